@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// Imports point inward: each folder of gateway/ may import only the folders listed for it.
+const leaves = ['wire', 'tables', 'rulebook'];
+const core = [...leaves, 'market', 'risk', 'engine'];
+const mayImport = {
+  wire: [],
+  tables: [],
+  rulebook: ['wire'],
+  market: leaves,
+  risk: [...leaves, 'market'],
+  engine: core,
+  journal: core,
+  venue: core,
+  config: [...core, 'venue'],
+  client: ['wire'],
+  console: ['wire', 'client'],
+  server: [...core, 'journal', 'venue', 'config', 'console', 'client'],
+};
+
+const layers = Object.entries(mayImport).map(([folder, allowed]) => {
+  const forbidden = [...Object.keys(mayImport), 'cli'].filter((other) => other !== folder && !allowed.includes(other));
+  const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports point inward.' };
+  return { files: [`gateway/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'build'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['gateway/**/*.ts', 'bench/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-non-null-assertion': 'error' },
+  },
+  layers,
+  {
+    files: ['gateway/{rulebook,market,risk,engine}/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: 'The core is given its time.' },
+      ],
+      'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'setImmediate', 'console', 'process'],
+    },
+  },
+);
