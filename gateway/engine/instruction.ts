@@ -1,0 +1,80 @@
+import { ExecutionKind, type Side, type TimeInForce } from '../wire/codes.js';
+import { ShortText } from '../wire/short-text.js';
+
+export const enum Action {
+  /** A request that names no action. */
+  None = 0,
+  New = 1,
+  Cancel = 2,
+  Replace = 3,
+  /** Asks the venue whether an order is working. */
+  Inquiry = 4,
+  /** The order's session or contract is over, and the gateway has let go of it. */
+  Expire = 5,
+  MassCancel = 6,
+}
+
+/** What a venue is asked to do. It always carries the whole order, and is valid only during the call. */
+export interface Instruction {
+  readonly action: Action;
+  /** The order is known for life by these two together. */
+  readonly loginId: number;
+  readonly orderId: number;
+  /** Zero on a new order, and one more on each replace or cancel of it. An inquiry carries the latest. */
+  readonly revision: number;
+  /** The revision that this one builds on: the last replace that the venue has not refused, or else zero. */
+  readonly priorRevision: number;
+  /** The last replace that the venue has confirmed, or else zero. */
+  readonly confirmedRevision: number;
+  readonly accountId: number;
+  readonly instrumentId: number;
+  readonly side: Side;
+  readonly timeInForce: TimeInForce;
+  /** The total, including what has already filled. */
+  readonly quantity: number;
+  /** A market or stop order carries its protection price, so a venue sees only limit and stop-limit orders. */
+  readonly priceNanos: number;
+  /** NaN unless it is a stop order. */
+  readonly stopPriceNanos: number;
+}
+
+/** What a venue did. A link fills one in and reuses it. Telling the engine the same thing twice is harmless. */
+export class VenueEvent {
+  kind = ExecutionKind.Unspecified;
+  loginId = 0;
+  orderId = NaN;
+  /** Of the replace or cancel that this answers. Of a status: the last replace that took effect. */
+  revision = 0;
+  /** Of a fill or correction: the trade. Of a status: the order's total and price, where the venue gives them. */
+  quantity = 0;
+  priceNanos = NaN;
+  /** Of a status: all that has traded, where the venue says. Trades that the gateway never heard of are booked. */
+  filledQuantity = 0;
+  averagePriceNanos = NaN;
+  readonly execId = new ShortText();
+  /** Of a bust or correction: the trade that it undoes. */
+  readonly refExecId = new ShortText();
+  readonly text = new ShortText();
+
+  /** Starts a new event with every other field empty. */
+  begin(kind: ExecutionKind, loginId: number, orderId: number): this {
+    this.kind = kind;
+    this.loginId = loginId;
+    this.orderId = orderId;
+    return this.emptied();
+  }
+
+  private emptied(): this {
+    this.revision = this.quantity = this.filledQuantity = 0;
+    this.priceNanos = this.averagePriceNanos = NaN;
+    this.execId.length = this.refExecId.length = this.text.length = 0;
+    return this;
+  }
+}
+
+export const enum LinkState {
+  Down = 0,
+  /** Connected but behind: cancels go out, and new orders are rejected. */
+  Congested = 1,
+  Up = 2,
+}

@@ -1,0 +1,36 @@
+/**
+ * Hands out the columns of a preallocated table. Columns of one type are interleaved in one buffer, so a row's values
+ * share cache lines:
+ *
+ *     buffer    | a b c . | a b c . | a b c . |      stride 4
+ *     column b      ^0        ^4        ^8
+ *
+ * A row is therefore addressed by its number times the stride, and `table.b[row]` is a plain typed-array access.
+ */
+export class Columns {
+  private ints: Int32Array | undefined;
+  private floats: Float64Array | undefined;
+  private intCount = 0;
+  private floatCount = 0;
+
+  constructor(
+    private readonly rows: number,
+    private readonly stride: number,
+  ) {}
+
+  int(): Int32Array {
+    this.ints ??= new Int32Array(this.rows * this.stride);
+    return this.ints.subarray(this.checked(this.intCount++));
+  }
+
+  /** Holds any integer up to 2^53 exactly. */
+  float(): Float64Array {
+    this.floats ??= new Float64Array(this.rows * this.stride);
+    return this.floats.subarray(this.checked(this.floatCount++));
+  }
+
+  private checked(column: number): number {
+    if (column >= this.stride) throw new Error(`a stride of ${this.stride} has no room for another column`);
+    return column;
+  }
+}

@@ -1,0 +1,6 @@
+/** A fault in something the user gave us. Its message names the place and the cause, and is shown without a stack. */
+export class InputError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

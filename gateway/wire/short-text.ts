@@ -1,0 +1,27 @@
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+export const MAX_TEXT_BYTES = 255;
+
+/** Reusable UTF-8 text, so that an execution's id and words pass through without a string being made. */
+export class ShortText {
+  readonly bytes = new Uint8Array(MAX_TEXT_BYTES);
+  length = 0;
+
+  /** Longer text is cut at a character boundary. */
+  set(text: string): void {
+    this.length = text === '' ? 0 : encoder.encodeInto(text, this.bytes).written;
+  }
+
+  /** Takes bytes that are known to be UTF-8, and cuts them as `set` does. */
+  copy(source: Uint8Array, start: number, end: number): void {
+    let length = Math.min(end - start, MAX_TEXT_BYTES);
+    while (length > 0 && start + length < end && (source[start + length] & 0xc0) === 0x80) length--;
+    for (let i = 0; i < length; i++) this.bytes[i] = source[start + i];
+    this.length = length;
+  }
+
+  toString(): string {
+    return decoder.decode(this.bytes.subarray(0, this.length));
+  }
+}
