@@ -1,0 +1,69 @@
+import type { ReferenceRow } from '../market/events.js';
+import { InputError } from '../wire/input-error.js';
+import { formatNanos } from '../wire/price.js';
+import { dateReader } from './sheet/dates.js';
+import { priceReader } from './sheet/numbers.js';
+import { readSheet } from './sheet/sheet.js';
+import { readSymbol } from './sheet/symbols.js';
+
+const COLUMNS = {
+  trade_date: {},
+  symbol: {},
+  reference_price: { aliases: ['ref_price'] },
+  index_close: {},
+  settlement: { optional: true, aliases: ['settle', 'settle_price', 'settlement_price'] },
+  quarter_average: { optional: true, aliases: ['quarter_avg', 'quarterly_average'] },
+};
+
+const FIGURES = [
+  ['reference_price', 'referencePriceNanos'],
+  ['index_close', 'indexCloseNanos'],
+  ['settlement', 'settlementNanos'],
+  ['quarter_average', 'quarterAverageNanos'],
+] as const;
+
+/** A row's figures are all levels of one index. This far apart, a separator was lost or split a cell in two. */
+const IMPLAUSIBLE_RATIO = 50;
+
+/** Every reference in the file, one for each trade date and symbol, or an InputError and none. */
+export function readReferences(path: string): ReferenceRow[] {
+  const { rows, delimiter } = readSheet(path, COLUMNS);
+  const readDate = dateReader(rows.map(({ cells }) => cells.trade_date));
+  const prices = rows.flatMap(({ cells }) => FIGURES.map(([column]) => cells[column]));
+  const readPrice = priceReader(prices, delimiter);
+
+  const references = new Map<string, ReferenceRow>();
+  for (const { place, cells } of rows) {
+    const tradeDate = readDate(cells.trade_date);
+    const row: ReferenceRow = { type: 'reference', place, tradeDate, symbol: readSymbol(cells.symbol) };
+    for (const [column, field] of FIGURES) if (cells[column].text !== '') row[field] = readPrice(cells[column]);
+    checkFigures(row);
+    const key = `${tradeDate} ${row.symbol}`;
+    references.set(key, merged(references.get(key), row));
+  }
+  return [...references.values()];
+}
+
+function checkFigures(row: ReferenceRow): void {
+  const figures = FIGURES.flatMap(([, field]) => row[field] ?? []);
+  if (figures.length === 0) throw new InputError(`${row.place} has no prices`);
+  const [low, high] = [Math.min(...figures), Math.max(...figures)];
+  if (high < low * IMPLAUSIBLE_RATIO) return;
+  throw new InputError(
+    `${row.place}: ${formatNanos(low)} and ${formatNanos(high)} cannot be levels of the same index: ` +
+      'check the decimal marks, and put quotes around a value that has a comma',
+  );
+}
+
+function merged(earlier: ReferenceRow | undefined, row: ReferenceRow): ReferenceRow {
+  if (!earlier) return row;
+  for (const [column, field] of FIGURES) {
+    const [first, second] = [earlier[field], row[field]];
+    if (first === undefined || second === undefined || first === second) continue;
+    throw new InputError(
+      `${row.place}: ${column} of ${row.symbol} for ${row.tradeDate} is ${formatNanos(second)}, ` +
+        `but ${earlier.place} says ${formatNanos(first)}`,
+    );
+  }
+  return { ...row, ...earlier };
+}
