@@ -1,8 +1,9 @@
 import { type Notation, settledReader } from './notation.js';
-import type { Cell } from './sheet.js';
+import { type Cell, cellError } from './sheet.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const ORDINAL = /(?<=\d)(st|nd|rd|th)\b/;
 // Only midnight, which is how a plain date is exported: an evening's time would belong to the next trade date.
 const MIDNIGHT = /[ t](0?0:00(:00(\.0+)?)?(z|[+-]00:?00)?|12:00(:00)? ?am)$/;
 
@@ -12,13 +13,18 @@ type Order = 'mdy' | 'dmy' | 'ymd';
 export function dateReader(cells: Cell[]): (cell: Cell) => string {
   const notations = (['mdy', 'dmy', 'ymd'] as const).map(notation);
   const remedy = 'write it as YYYY-MM-DD';
-  return settledReader({ notations, invalid: `is not a date: ${remedy}`, remedy }, cells);
+  const read = settledReader({ notations, invalid: `is not a date: ${remedy}`, remedy }, cells);
+  return (cell) => {
+    // Workbooks count days from 1900 or from 1904, and the number does not say which.
+    if (/^\d{5}$/.test(cell.text)) throw cellError(cell, "is a spreadsheet's day number: format the column as a date");
+    return read(cell);
+  };
 }
 
 function notation(fileOrder: Order): Notation {
   return (cell) => {
-    const text = cell.normalize('NFKC').toLowerCase().replace(WEEKDAY, '').replace(MIDNIGHT, '');
-    const parts = /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ?? text.match(/\d+|(?<!\d)[a-z]+|[a-z]{3,}/g);
+    const text = cell.normalize('NFKC').toLowerCase().replace(WEEKDAY, '').replace(MIDNIGHT, '').replace(ORDINAL, '');
+    const parts = /^(\d{4})(\d\d)(\d\d)$/.exec(text)?.slice(1) ?? text.match(/\d+|[a-z]+/g);
     if (parts?.length !== 3 || /[^a-z\d ,./\p{Pd}]/u.test(text)) return undefined;
     const order = evidentOrder(text, parts) ?? fileOrder;
     const [year, month, day] = [...'ymd'].map((letter) => parts[order.indexOf(letter)]);

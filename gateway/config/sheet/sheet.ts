@@ -87,7 +87,7 @@ function plain(cell: string): string {
   return visible.replace(/^=?"(.*)"$|^'(.*?)'?$/, '$1$2').trim();
 }
 
-/** Empty, or a comment. A spreadsheet's #N/A, #REF! and ##### are damaged values, not comments. */
+/** Empty, or a comment. The space after the sign keeps #N/A, and an account called #1, from passing for one. */
 function isBlank(record: string[]): boolean {
   return record.every((cell) => cell === '') || /^#(\s|$)/.test(record[0]);
 }
