@@ -7,7 +7,12 @@ export interface BrokerOrder extends OrderKey {
   /** The highest revision that the broker has named, and the highest that it has confirmed or refused. */
   heardRevision: number;
   answeredRevision: number;
+  /** The CumQty of a status that the engine took while the order was open, and has therefore booked. */
+  statedFilled: number;
+  hasEnded: boolean;
 }
+
+const UNHEARD = { heardRevision: 0, answeredRevision: 0, statedFilled: 0, hasEnded: false };
 
 class Generation {
   /** By a hash that V8 keeps unboxed, so that a cancel finds its order without garbage. A collision takes the next. */
@@ -46,7 +51,7 @@ export class BrokerOrders {
 
   note(key: OrderKey, brokerId: string | undefined): BrokerOrder {
     const { loginId, orderId } = key;
-    const order = this.find(key) ?? { loginId, orderId, brokerId, heardRevision: 0, answeredRevision: 0 };
+    const order = this.find(key) ?? { loginId, orderId, brokerId, ...UNHEARD };
     order.brokerId = brokerId ?? order.brokerId;
     if (Math.max(this.young.byHash.size, this.young.byBrokerId.size) >= 2 * SENT_LOG_CAPACITY) {
       this.old = this.young;

@@ -1,4 +1,5 @@
 import { SOH, type Tag } from './protocol.js';
+import { Snippet } from './snippet.js';
 import type { MessageWriter } from './writer.js';
 
 export interface OrderKey {
@@ -20,10 +21,10 @@ export function nameOf({ loginId, orderId }: OrderKey): string {
 
 /** A ClOrdID is the prefix and then LOGIN-ORDER-REVISION, so it is unique and can be read back with nothing stored. */
 export class ClientOrderIds {
-  private readonly prefixBytes: Uint8Array;
+  private readonly prefixBytes: Snippet;
 
   constructor(private readonly prefix: string) {
-    this.prefixBytes = new TextEncoder().encode(prefix);
+    this.prefixBytes = new Snippet(prefix);
   }
 
   write(writer: MessageWriter, tag: Tag, order: OrderKey, revision: number): void {

@@ -24,7 +24,8 @@ export class Connection {
   readonly outbox: Outbox;
   private readonly parser = new Parser(() => this.noteGarbled());
   private garbled = 0;
-  private deadlineMs = performance.now() + LOGON_TIMEOUT_MS;
+  private readonly logonDeadlineMs = performance.now() + LOGON_TIMEOUT_MS;
+  private logoutDeadlineMs: number | undefined;
 
   constructor(
     private readonly socket: Socket,
@@ -72,13 +73,17 @@ export class Connection {
   private tick(): void {
     const { phase } = this.session;
     if (phase === Phase.Recovering || phase === Phase.Active) {
-      this.deadlineMs = performance.now() + LOGOUT_TIMEOUT_MS;
       if (this.parts.isResetDue()) this.session.logOut('Scheduled reset of sequence numbers');
       this.session.tick();
-    } else if (performance.now() >= this.deadlineMs) {
+    } else if (performance.now() >= this.deadlineMs()) {
       this.socket.destroy(new Error('The broker did not answer in time'));
     }
     this.parts.advanced();
+  }
+
+  private deadlineMs(): number {
+    if (this.session.phase === Phase.LoggingOn) return this.logonDeadlineMs;
+    return (this.logoutDeadlineMs ??= performance.now() + LOGOUT_TIMEOUT_MS);
   }
 
   /** Logged at the first, tenth, hundredth and so on. */

@@ -1,6 +1,7 @@
 import { Action, VenueEvent } from '../../engine/instruction.js';
 import { ExecutionKind, TimeInForce } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
+import type { BrokerOrder } from './broker-orders.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';
 import type { FixMessage } from './message.js';
 import { pricePlaces } from './order-encoder.js';
@@ -18,6 +19,7 @@ const TRANSACTION_TYPES = new Map([
   ['3', State.OrderStatus],
 ]);
 const TRADES = [State.PartiallyFilled, State.Filled, State.Trade];
+const ENDED = [State.Filled, State.Canceled, State.Expired, State.DoneForDay];
 /** The pending states are left out: their outcome is still to come, and settles the order better than they could. */
 const WORKING = [State.New, State.PartiallyFilled, State.Replaced, State.Stopped, State.Suspended];
 
@@ -52,16 +54,18 @@ export class ExecutionReports {
     }
     const type = typeOf(report);
     if (deniesOrder(report, type)) return this.requests.unknown(key, report.text);
-    this.requests.heard(key, brokerIdIn(report));
-    this.dispatch(type, report, key);
+    const order = this.requests.heard(key, brokerIdIn(report));
+    if (type === State.TradeCancel || type === State.TradeCorrect) order.statedFilled = 0;
+    this.dispatch(type, report, key, order);
+    if (ENDED.some((state) => state === statusOf(report))) this.requests.ended(order);
   }
 
-  private dispatch(type: State | undefined, report: FixMessage, key: RequestKey): void {
+  private dispatch(type: State | undefined, report: FixMessage, key: RequestKey, order: BrokerOrder): void {
     switch (type) {
       case State.New:
         return this.host.receive(this.begin(ExecutionKind.Accepted, report, key));
       case State.Trade:
-        this.trade(ExecutionKind.Filled, report, key);
+        if (!wasBookedByStatus(report, order)) this.trade(ExecutionKind.Filled, report, key);
         // The rest of an immediate-or-cancel order may end in the same report.
         return this.endIfOver(statusOf(report), report, key);
       case State.TradeCorrect:
@@ -73,7 +77,7 @@ export class ExecutionReports {
       case State.Rejected:
         return this.rejected(report, key);
       case State.OrderStatus:
-        return this.status(report, key);
+        return this.status(report, key, order);
       case State.Restated:
         this.host.log.warn({ ...key, text: report.text }, 'The broker restated an order');
         return this.endIfOver(statusOf(report), report, key);
@@ -89,7 +93,7 @@ export class ExecutionReports {
     // A fill moves the position even if its own price is left out, so the nearest thing to it will do.
     const priceTag = [Tag.LastPx, Tag.AvgPx].find((tag) => report.get(tag) !== undefined) ?? Tag.Price;
     event.priceNanos = report.scaled(priceTag, this.places);
-    event.execId.set(report.get(Tag.ExecID, 'utf8') ?? `MsgSeqNum ${report.sequence}`);
+    event.execId.set(report.get(Tag.ExecID, 'utf8') ?? `seq-${report.sequence}`);
     if (kind !== ExecutionKind.Filled) {
       const refExecId = report.get(Tag.ExecRefID, 'utf8');
       if (refExecId === undefined) throw report.faultIn(Tag.ExecRefID);
@@ -115,7 +119,7 @@ export class ExecutionReports {
     this.requests.refuse(sent?.action ?? Action.Replace, key, text);
   }
 
-  private status(report: FixMessage, key: RequestKey): void {
+  private status(report: FixMessage, key: RequestKey, order: BrokerOrder): void {
     const status = statusOf(report);
     const isGone = status === State.Filled || this.endOf(status, report, key) !== undefined;
     if (!isGone && !(WORKING.some((state) => state === status) && this.isCurrent(report))) return;
@@ -123,6 +127,7 @@ export class ExecutionReports {
     this.withTerms(event, report);
     if (status === State.Filled && event.filledQuantity === 0)
       event.filledQuantity = report.requiredCount(Tag.OrderQty);
+    if (!order.hasEnded) order.statedFilled = event.filledQuantity;
     this.host.receive(event);
   }
 
@@ -166,6 +171,12 @@ export class ExecutionReports {
 
 function statusOf(report: FixMessage): State | undefined {
   return report.get(Tag.OrdStatus) as State | undefined;
+}
+
+/** A status can overtake the report of a fill that it counts. The engine has no ExecID to know that fill by. */
+function wasBookedByStatus(fill: FixMessage, order: BrokerOrder): boolean {
+  const filled = fill.count(Tag.CumQty);
+  return filled > 0 && filled <= order.statedFilled;
 }
 
 /** What a report is, in the terms of FIX 4.4. */

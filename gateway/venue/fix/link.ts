@@ -9,14 +9,15 @@ import { OrderFlow } from './order-flow.js';
 import { nextResetMs } from './reset-schedule.js';
 import { SequenceFile } from './sequence-file.js';
 import type { FixSettings } from './settings.js';
-import { encodeFields, MessageWriter } from './writer.js';
+import { Snippet } from './snippet.js';
+import { MessageWriter } from './writer.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
 
 /** The way to a broker, as a FIX initiator that reconnects until it is closed. */
 export class FixLink implements VenueLink {
-  private readonly logonFields: Uint8Array;
+  private readonly logonFields: Snippet;
   private readonly tls: tls.ConnectionOptions | undefined;
   private readonly numbers: SequenceFile;
   private readonly writer: MessageWriter;
@@ -34,7 +35,7 @@ export class FixLink implements VenueLink {
     private readonly settings: FixSettings,
     private readonly context: { dataDir: string; configDir: string; fsync: boolean },
   ) {
-    this.logonFields = encodeFields([...credentialFields(settings), ...settings.tags.logon]);
+    this.logonFields = Snippet.ofFields([...credentialFields(settings), ...settings.tags.logon]);
     this.tls = tlsOptions(settings, context.configDir);
     this.numbers = new SequenceFile(context.dataDir, settings);
     this.writer = new MessageWriter(settings);

@@ -4,7 +4,8 @@ import type { VenueHost } from '../link.js';
 import { ClientOrderIds } from './client-order-id.js';
 import { isFieldValue, MsgType, SOH, Tag } from './protocol.js';
 import type { FixSettings } from './settings.js';
-import { encodeFields, type MessageWriter } from './writer.js';
+import { Snippet } from './snippet.js';
+import type { MessageWriter } from './writer.js';
 
 /** FIX's TimeInForce, indexed by ours. */
 const TIME_IN_FORCE = ['0', '0', '1', '3', '4'];
@@ -19,7 +20,7 @@ export function pricePlaces({ priceScale }: FixSettings): number {
 
 /** A field for each account or instrument id, encoded the first time that it is needed. */
 class NameFields {
-  private readonly fields = new Map<number, Uint8Array>();
+  private readonly fields = new Map<number, Snippet>();
 
   constructor(
     private readonly tag: Tag,
@@ -27,15 +28,15 @@ class NameFields {
     private readonly aliases: Readonly<Record<string, string>>,
   ) {}
 
-  get(id: number): Uint8Array | undefined {
+  get(id: number): Snippet | undefined {
     return this.fields.get(id) ?? this.encode(id);
   }
 
-  private encode(id: number): Uint8Array | undefined {
+  private encode(id: number): Snippet | undefined {
     const name = this.nameOf(id);
     const value = Object.hasOwn(this.aliases, name) ? this.aliases[name] : name;
     if (!isFieldValue(value)) return undefined;
-    const field = encodeFields([`${this.tag}=${value}`]);
+    const field = Snippet.ofFields([`${this.tag}=${value}`]);
     this.fields.set(id, field);
     return field;
   }
@@ -46,8 +47,8 @@ export class OrderEncoder {
   private readonly ids: ClientOrderIds;
   private readonly symbols: NameFields;
   private readonly accounts: NameFields;
-  private readonly requestFields: Uint8Array;
-  private readonly orderFields: Uint8Array;
+  private readonly requestFields: Snippet;
+  private readonly orderFields: Snippet;
   private readonly places: number;
 
   constructor(
@@ -60,8 +61,8 @@ export class OrderEncoder {
     this.ids = new ClientOrderIds(settings.clOrdIdPrefix);
     this.symbols = new NameFields(Tag.Symbol, (id) => names.symbolOf(id), settings.symbols);
     this.accounts = new NameFields(Tag.Account, (id) => names.accountNameOf(id), settings.accounts);
-    this.requestFields = encodeFields(request);
-    this.orderFields = encodeFields(hasHandling ? order : [AUTOMATED_PRIVATE, ...order]);
+    this.requestFields = Snippet.ofFields(request);
+    this.orderFields = Snippet.ofFields(hasHandling ? order : [AUTOMATED_PRIVATE, ...order]);
     this.places = pricePlaces(settings);
   }
 

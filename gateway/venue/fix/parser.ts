@@ -1,6 +1,7 @@
 import { FixMessage } from './message.js';
-import { EQUALS, SOH, Tag, ZERO } from './protocol.js';
+import { SOH, Tag, ZERO } from './protocol.js';
 
+const EQUALS = 0x3d;
 const START = Buffer.from('8=FIX');
 const MAX_MESSAGE_BYTES = 256 * 1024;
 const CHECKSUM: number = Tag.CheckSum;

@@ -1,7 +1,6 @@
 // The part of the FIX 4.2 and 4.4 dictionaries that the link uses, under the specification's own names.
 
 export const SOH = 0x01;
-export const EQUALS = 0x3d;
 export const ZERO = 0x30;
 
 /** A control character could end a field and start another. */

@@ -28,7 +28,7 @@ export class Requests {
     settings: FixSettings,
     writer: MessageWriter,
     private readonly numbers: Pick<SequenceFile, 'nextOutgoing'>,
-    private readonly host: VenueHost,
+    private readonly host: Pick<VenueHost, 'receive' | 'symbolOf' | 'accountNameOf'>,
   ) {
     this.encoder = new OrderEncoder(settings, writer, host);
   }
@@ -79,6 +79,7 @@ export class Requests {
       this.send({ ...inquiry, confirmedRevision: Math.max(key.revision, inquiry.confirmedRevision) + 1 });
       return;
     }
+    this.inquiries.delete(nameOf(key));
     const wasMissed = this.missed.delete(`${nameOf(key)}-0`);
     this.tell(
       ExecutionKind.StatusGone,
@@ -115,6 +116,11 @@ export class Requests {
   refuseUnwritable(): void {
     if (this.unwritable.length === 0) return;
     for (const instruction of this.unwritable.splice(0)) this.refuse(instruction.action, instruction, UNWRITABLE);
+  }
+
+  ended(order: BrokerOrder): void {
+    order.hasEnded = true;
+    if (this.inquiries.size > 0) this.inquiries.delete(nameOf(order));
   }
 
   forgetInquiries(): void {

@@ -5,6 +5,7 @@ import type { Outbox } from './outbox.js';
 import { FieldError, MsgType, SessionRejectReason, Tag } from './protocol.js';
 import type { SequenceFile } from './sequence-file.js';
 import type { FixSettings } from './settings.js';
+import type { Snippet } from './snippet.js';
 
 const UNSUPPORTED_MESSAGE_TYPE = 3;
 /** FIX suggests a fifth of the heartbeat interval for a message's time on the way. */
@@ -24,7 +25,7 @@ export interface Application {
 
 export interface SessionParts {
   readonly settings: FixSettings;
-  readonly logonFields: Uint8Array;
+  readonly logonFields: Snippet;
   readonly numbers: SequenceFile;
   readonly application: Application;
   readonly log: Logger;

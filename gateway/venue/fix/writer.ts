@@ -1,18 +1,17 @@
-import { EQUALS, type MsgType, SOH, Tag, ZERO } from './protocol.js';
+import { type MsgType, SOH, Tag, ZERO } from './protocol.js';
 import type { FixSettings } from './settings.js';
+import { Snippet } from './snippet.js';
 
 const INITIAL_BYTES = 256 * 1024;
-/** Room for the fields of one message that are not bytes given to `raw`, or text. */
+/** Room for the fields of one message that are neither snippets nor text. */
 const MARGIN_BYTES = 1024;
 /** The digits left free for BodyLength. A body that needs more or fewer is moved. */
 const USUAL_LENGTH_DIGITS = 3;
 const MINUS = 0x2d;
 const POINT = 0x2e;
-
-/** `TAG=VALUE` fields as the bytes that `raw` takes. */
-export function encodeFields(fields: readonly string[]): Uint8Array {
-  return new TextEncoder().encode(fields.map((field) => `${field}\x01`).join(''));
-}
+const EVEN_BYTES = 0x00ff00ff;
+/** `TAG=` as one word, for every tag of up to three digits. */
+const TAG_WORDS = Int32Array.from({ length: 1000 }, (_, tag) => new Snippet(`${tag}=`).words.getInt32(0, true));
 
 /** Writes messages one after another into a reused buffer, without garbage. */
 export class MessageWriter {
@@ -20,17 +19,18 @@ export class MessageWriter {
   readonly operand = new Float64Array(1);
   length = 0;
   private bytes = new Uint8Array(INITIAL_BYTES);
+  private words = new DataView(this.bytes.buffer);
   private messageStart = 0;
   private bodyStart = 0;
-  private readonly opening: Uint8Array;
-  private readonly route: Uint8Array;
-  private readonly stamp = new TextEncoder().encode('YYYYMMDD-HH:MM:SS.sss');
+  private readonly opening: Snippet;
+  private readonly route: Snippet;
+  private readonly stamp = new Snippet('YYYYMMDD-HH:MM:SS.sss');
   private stampedSecond = NaN;
 
   constructor({ version, senderCompId, targetCompId, tags }: FixSettings) {
-    this.opening = new TextEncoder().encode(`${Tag.BeginString}=FIX.${version}\x01${Tag.BodyLength}=`);
+    this.opening = new Snippet(`${Tag.BeginString}=FIX.${version}\x01${Tag.BodyLength}=`);
     const ends = [`${Tag.SenderCompID}=${senderCompId}`, `${Tag.TargetCompID}=${targetCompId}`];
-    this.route = encodeFields([...ends, ...tags.header]);
+    this.route = Snippet.ofFields([...ends, ...tags.header]);
   }
 
   begin(type: MsgType, sequence: number): this {
@@ -48,12 +48,9 @@ export class MessageWriter {
     const end = this.length + shift;
     this.length = this.messageStart + this.opening.length;
     this.digits(bodyBytes).byte(SOH);
-    const { bytes } = this;
-    let sum = 0;
-    for (let at = this.messageStart; at < end; at++) sum = (sum + bytes[at]) | 0;
     this.length = end;
-    this.tag(Tag.CheckSum).padded(sum & 0xff, 3);
-    this.byte(SOH);
+    const checksum = this.checksum();
+    this.tag(Tag.CheckSum).padded(checksum, 3).byte(SOH);
   }
 
   /** A copy of all that is written, which a socket may keep for as long as it needs. */
@@ -65,7 +62,7 @@ export class MessageWriter {
 
   clear(): void {
     this.length = 0;
-    if (this.bytes.length > 16 * INITIAL_BYTES) this.bytes = new Uint8Array(INITIAL_BYTES);
+    if (this.bytes.length > 16 * INITIAL_BYTES) this.resize(INITIAL_BYTES);
   }
 
   /** Latin-1 text that is known to hold no delimiter. */
@@ -85,16 +82,18 @@ export class MessageWriter {
     return this.tag(tag).raw(this.stamp).byte(SOH);
   }
 
-  raw(source: Uint8Array): this {
+  raw(source: Snippet): this {
     this.reserve(source.length);
-    const { bytes, length } = this;
-    for (let i = 0; i < source.length; i++) bytes[length + i] = source[i];
+    const { words, length } = this;
+    for (let i = 0; i < source.length; i += 4) words.setInt32(length + i, source.words.getInt32(i, true), true);
     this.length = length + source.length;
     return this;
   }
 
   tag(tag: Tag): this {
-    return this.digits(tag).byte(EQUALS);
+    this.words.setInt32(this.length, TAG_WORDS[tag], true);
+    this.length += digitCount(tag) + 1;
+    return this;
   }
 
   byte(value: number): this {
@@ -132,10 +131,26 @@ export class MessageWriter {
   }
 
   private reserve(count: number): void {
-    if (this.length + count + MARGIN_BYTES <= this.bytes.length) return;
-    const grown = new Uint8Array(2 * (this.bytes.length + count));
-    grown.set(this.bytes);
-    this.bytes = grown;
+    if (this.length + count + MARGIN_BYTES > this.bytes.length) this.resize(2 * (this.bytes.length + count));
+  }
+
+  private resize(size: number): void {
+    const written = this.bytes.subarray(0, this.length);
+    this.bytes = new Uint8Array(size);
+    this.bytes.set(written);
+    this.words = new DataView(this.bytes.buffer);
+  }
+
+  /** The sum of the message's bytes modulo 256, taken a word at a time in two lanes. */
+  private checksum(): number {
+    const { words, length } = this;
+    words.setInt32(length, 0);
+    let lanes = 0;
+    for (let at = this.messageStart; at < length; at += 4) {
+      const word = words.getInt32(at, true);
+      lanes = (lanes + (word & EVEN_BYTES) + ((word >> 8) & EVEN_BYTES)) & EVEN_BYTES;
+    }
+    return (lanes + (lanes >> 16)) & 0xff;
   }
 
   private readClock(): void {
@@ -143,15 +158,18 @@ export class MessageWriter {
     const second = Math.floor(nowMs / 1000);
     if (second !== this.stampedSecond) {
       this.stampedSecond = second;
-      this.stamp.set(Buffer.from(new Date(nowMs).toISOString().replaceAll('-', '').replace('T', '-').slice(0, -1)));
+      this.stamp.bytes.set(
+        Buffer.from(new Date(nowMs).toISOString().replaceAll('-', '').replace('T', '-').slice(0, -1)),
+      );
     }
-    writeDigits(this.stamp, this.stamp.length - 3, 3, (nowMs - second * 1000) | 0);
+    writeDigits(this.stamp.bytes, this.stamp.length - 3, 3, (nowMs - second * 1000) | 0);
   }
 }
 
 function digitCount(value: number): number {
-  let count = 1;
-  for (let rest = value; rest >= 10; rest = (rest / 10) | 0) count++;
+  if (value < 1000) return value < 10 ? 1 : value < 100 ? 2 : 3;
+  let count = 4;
+  for (let limit = 10_000; value >= limit; limit *= 10) count++;
   return count;
 }
 
