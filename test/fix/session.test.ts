@@ -273,6 +273,16 @@ describe('a reset of both numbers', () => {
     expect(rig.sent()).toEqual([LOGON]);
   });
 
+  it('is confirmed once, even to a broker that answers every logon with one', () => {
+    const rig = new Rig();
+    rig.receive('35=A|98=0|108=5|141=Y', 1);
+    expect(rig.sent()).toEqual(['35=A|34=1|98=0|108=5']);
+    rig.reconnect();
+    for (let i = 0; i < 2; i++) rig.receive('35=A|98=0|108=5|141=Y', 1);
+    rig.receive(fill('A'), 2);
+    expect([rig.sent(), rig.told()]).toEqual([['35=A|34=2|98=0|108=5', LOGON], filled('A')]);
+  });
+
   it('may come from the broker', () => {
     const rig = new Rig().logOn();
     rig.receive('35=0');

@@ -34,11 +34,12 @@ export class Gap {
   }
 
   /** True when a gap is new, and again whenever the resending stalls, as the request itself can be lost. */
-  shouldAsk(expected: number, nowMs: number): boolean {
+  shouldAsk(expected: number): boolean {
     if (!this.isOpenAt(expected)) {
       this.askedFrom = 0;
       return false;
     }
+    const nowMs = performance.now();
     const isMoving = expected !== this.askedFrom;
     const isDue = this.askedFrom === 0 || (!isMoving && nowMs - this.askedAtMs >= STALL_MS);
     if (isDue || isMoving) this.askedAtMs = nowMs;

@@ -4,10 +4,10 @@ import type { FixMessage } from './message.js';
 import type { Outbox } from './outbox.js';
 import { FieldError, MsgType, SessionRejectReason, Tag } from './protocol.js';
 import type { SequenceFile } from './sequence-file.js';
+import { SessionMessages } from './session-messages.js';
 import type { FixSettings } from './settings.js';
 import type { Snippet } from './snippet.js';
 
-const UNSUPPORTED_MESSAGE_TYPE = 3;
 /** FIX suggests a fifth of the heartbeat interval for a message's time on the way. */
 const TRANSIT_ALLOWANCE = 1.2;
 
@@ -46,9 +46,11 @@ export class Session {
   /** Why it ended, or is ending. */
   reason: string | undefined;
   private readonly numbers: SequenceFile;
+  private readonly send: SessionMessages;
   private gap = new Gap();
   private lastHeardMs = performance.now();
   private isTesting = false;
+  private hasFollowedReset = false;
   private probe: { readonly id: number; readonly echoed: () => void } | undefined;
 
   constructor(
@@ -56,6 +58,7 @@ export class Session {
     private readonly outbox: Outbox,
   ) {
     this.numbers = parts.numbers;
+    this.send = new SessionMessages(outbox);
   }
 
   get hasGap(): boolean {
@@ -69,23 +72,21 @@ export class Session {
       this.parts.application.renumbered();
     }
     this.numbers.isResetPending = withReset;
-    const logon = this.outbox.begin(MsgType.Logon).integer(Tag.EncryptMethod, 0);
-    logon.integer(Tag.HeartBtInt, this.parts.settings.heartbeatSeconds);
-    if (withReset) logon.text(Tag.ResetSeqNumFlag, 'Y');
-    logon.raw(this.parts.logonFields).end();
+    this.send.logon(this.parts.settings.heartbeatSeconds, withReset, this.parts.logonFields);
   }
 
   /** The session goes on reading until the broker answers. */
   logOut(reason: string): void {
     if (this.phase >= Phase.LoggingOut) return;
-    this.outbox.begin(MsgType.Logout).text(Tag.Text, reason).end();
+    this.send.logout(reason);
     this.reason = reason;
     this.phase = Phase.LoggingOut;
   }
 
   /** Calls back once the broker has read all that was sent before. It takes the place of any earlier call. */
   whenBrokerHasRead(echoed: () => void): void {
-    this.probe = { id: this.sendTestRequest(), echoed };
+    this.probe = { id: this.numbers.nextOutgoing, echoed };
+    this.send.testRequest(this.probe.id);
   }
 
   tick(): void {
@@ -96,9 +97,9 @@ export class Session {
     if (silences >= 2 && this.isTesting) return this.abort('No answer to a test request');
     if (silences >= 1 && !this.isTesting) {
       this.isTesting = true;
-      this.sendTestRequest();
+      this.send.testRequest(this.numbers.nextOutgoing);
     } else if (nowMs - this.outbox.lastSentMs >= intervalMs) {
-      this.outbox.begin(MsgType.Heartbeat).end();
+      this.send.heartbeat();
     }
     this.askForMissing();
   }
@@ -165,20 +166,29 @@ export class Session {
         case MsgType.SequenceReset:
           return this.onSequenceReset(message);
         default:
-          if (!this.parts.application.receive(message)) this.rejectType(message);
+          if (!this.parts.application.receive(message)) this.send.unsupportedType(message);
       }
     });
   }
 
   private onLogon(logon: FixMessage): void {
-    if (logon.flag(Tag.ResetSeqNumFlag) && !this.numbers.isResetPending) this.logOn(true);
+    if (logon.flag(Tag.ResetSeqNumFlag) && !this.numbers.isResetPending) this.followReset(logon);
     this.numbers.isResetPending = false;
     if (this.phase === Phase.LoggingOn) this.phase = Phase.Recovering;
   }
 
+  /** A reset is confirmed with a Logon numbered 1, unless this Logon is itself the answer to one. */
+  private followReset(logon: FixMessage): void {
+    const { numbers } = this;
+    if (this.phase === Phase.LoggingOn && numbers.nextOutgoing === 2 && numbers.nextIncoming === 1) return;
+    if (this.hasFollowedReset && numbers.nextIncoming === 2) numbers.nextIncoming = Math.min(logon.sequence, 2);
+    else this.logOn(true);
+    this.hasFollowedReset = true;
+  }
+
   private onLogout(logout: FixMessage): void {
     if (logout.sequence === this.numbers.nextIncoming) this.numbers.nextIncoming++;
-    if (this.phase !== Phase.LoggingOut) this.outbox.begin(MsgType.Logout).end();
+    if (this.phase !== Phase.LoggingOut) this.send.logout();
     this.end(this.reason ?? `The broker logged out: ${logout.text ?? 'it gave no reason'}`);
   }
 
@@ -192,7 +202,7 @@ export class Session {
   private onTestRequest(request: FixMessage): void {
     const id = request.get(Tag.TestReqID);
     if (id === undefined) throw request.faultIn(Tag.TestReqID);
-    this.outbox.begin(MsgType.Heartbeat).text(Tag.TestReqID, id).end();
+    this.send.heartbeat(id);
   }
 
   /** Nothing is sent again: by now an order is stale, and the engine repeats its cancels and inquiries afresh. */
@@ -201,10 +211,7 @@ export class Session {
     const last = Math.min(request.requiredCount(Tag.EndSeqNo) || Infinity, this.numbers.nextOutgoing - 1);
     if (first > last) throw request.faultIn(Tag.BeginSeqNo);
     this.parts.log.warn({ first, last }, 'The broker missed messages, which are gap-filled');
-    const gapFill = this.outbox.writer.begin(MsgType.SequenceReset, first);
-    gapFill.text(Tag.PossDupFlag, 'Y').time(Tag.OrigSendingTime);
-    gapFill.text(Tag.GapFillFlag, 'Y').integer(Tag.NewSeqNo, last + 1);
-    gapFill.end();
+    this.send.gapFill(first, last + 1);
     this.parts.application.skipped(first, last);
   }
 
@@ -220,15 +227,9 @@ export class Session {
 
   private askForMissing(): void {
     const { nextIncoming } = this.numbers;
-    if (this.phase === Phase.Ended || !this.gap.shouldAsk(nextIncoming, this.hasGap ? performance.now() : 0)) return;
+    if (this.phase === Phase.Ended || !this.gap.shouldAsk(nextIncoming)) return;
     this.parts.log.warn({ from: nextIncoming }, 'Asking the broker to resend');
-    this.outbox.begin(MsgType.ResendRequest).integer(Tag.BeginSeqNo, nextIncoming).integer(Tag.EndSeqNo, 0).end();
-  }
-
-  private sendTestRequest(): number {
-    const id = this.numbers.nextOutgoing;
-    this.outbox.begin(MsgType.TestRequest).integer(Tag.TestReqID, id).end();
-    return id;
+    this.send.resendRequest(nextIncoming);
   }
 
   private rejectingFaults(message: FixMessage, handle: () => void): void {
@@ -240,19 +241,10 @@ export class Session {
     }
   }
 
-  private reject({ sequence, type }: FixMessage, fault: FieldError): void {
-    this.parts.log.error({ sequence, msgType: type }, `Rejected a message from the broker: ${fault.message}`);
-    const reject = this.outbox.begin(MsgType.Reject).integer(Tag.RefSeqNum, sequence).integer(Tag.RefTagID, fault.tag);
-    reject
-      .text(Tag.RefMsgType, type)
-      .integer(Tag.SessionRejectReason, fault.reason)
-      .text(Tag.Text, fault.message)
-      .end();
-  }
-
-  private rejectType({ sequence, type }: FixMessage): void {
-    const reject = this.outbox.begin(MsgType.BusinessMessageReject).integer(Tag.RefSeqNum, sequence);
-    reject.text(Tag.RefMsgType, type).integer(Tag.BusinessRejectReason, UNSUPPORTED_MESSAGE_TYPE).end();
+  private reject(message: FixMessage, fault: FieldError): void {
+    const details = { sequence: message.sequence, msgType: message.type };
+    this.parts.log.error(details, `Rejected a message from the broker: ${fault.message}`);
+    this.send.reject(message, fault);
   }
 
   private abort(reason: string): void {
