@@ -8,7 +8,7 @@ const leaves = ['wire', 'tables', 'rulebook'];
 const core = [...leaves, 'market', 'risk', 'engine'];
 const mayImport = {
   wire: [],
-  tables: [],
+  tables: ['wire'],
   rulebook: ['wire'],
   market: leaves,
   risk: [...leaves, 'market'],
@@ -36,7 +36,13 @@ export default defineConfig(
     files: ['gateway/**/*.ts', 'bench/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { eqeqeq: 'error', '@typescript-eslint/no-non-null-assertion': 'error' },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      // Codes are read from typed arrays and off the wire as plain numbers, and sizes and tags are const enums too.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+    },
   },
   layers,
   {

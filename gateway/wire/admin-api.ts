@@ -86,7 +86,7 @@ export interface StatusView {
   workingOrders: number;
   forwarded: number;
   rejected: number;
-  /** Of recently sampled decisions, to the histogram's resolution. */
+  /** Of the latest sampled decisions. */
   latency?: { p50Ns: number; p99Ns: number };
   products: ProductView[];
   switches: SwitchView[];

@@ -2,6 +2,20 @@
 
 export const MAX_QUANTITY = 1_000_000;
 
+/** What a request asks of the gateway, or an instruction of a venue. */
+export const enum Action {
+  /** A request that names no action. */
+  None = 0,
+  New = 1,
+  Cancel = 2,
+  Replace = 3,
+  /** Asks the venue whether an order is working. */
+  Inquiry = 4,
+  /** The order's session or contract is over, and the gateway has let go of it. */
+  Expire = 5,
+  MassCancel = 6,
+}
+
 export const enum Side {
   Unspecified = 0,
   Buy = 1,

@@ -6,9 +6,11 @@ const root = new protobuf.Root();
 root.resolvePath = (_origin, target) => fileURLToPath(packageUrl(`proto/${target}`));
 root.loadSync(['order_entry', 'feed', 'venue'].map((name) => `tickgate/v1/${name}.proto`)).resolveAll();
 
+const types: Record<string, protobuf.Type | undefined> = {};
+
 /** A message type of proto/, for everything off the order path. */
 export function messageType(name: string): protobuf.Type {
-  return root.lookupType(`tickgate.v1.${name}`);
+  return (types[name] ??= root.lookupType(`tickgate.v1.${name}`));
 }
 
 /** An enum's names by number, without their common prefix: `enumNames('Side')[1]` is `BUY`. */

@@ -22,6 +22,6 @@ export class ShortText {
   }
 
   toString(): string {
-    return decoder.decode(this.bytes.subarray(0, this.length));
+    return this.length === 0 ? '' : decoder.decode(this.bytes.subarray(0, this.length));
   }
 }

@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Action, MAX_REQUESTS_PER_FRAME } from '../../gateway/wire/codes.js';
+import { FrameReader, TOO_MANY_REQUESTS } from '../../gateway/wire/frame-reader.js';
+import { messageType } from '../../gateway/wire/schema.js';
+
+const runs = { seed: Number(process.env.SEED ?? 362), numRuns: Number(process.env.FUZZ_RUNS ?? 1500) };
+const reader = new FrameReader();
+
+function varint(value, padding = 0) {
+  const bytes = [];
+  for (value = BigInt(value); value > 127n; value >>= 7n) bytes.push(Number(value & 127n) | 128);
+  bytes.push(Number(value));
+  for (; padding > 0 && bytes.length < 10; padding--) bytes.push((bytes.pop() ?? 0) | 128, 0);
+  return bytes;
+}
+
+const zigzag = (value) => (value < 0n ? -2n * value - 1n : 2n * value);
+const tag = (field, wireType, padding = 0) => varint(field * 8 + wireType, field < 16 ? padding : 0);
+const sized = (field, body, padding = 0) => [...tag(field, 2, padding), ...varint(body.length, padding), ...body];
+const scalar = (field, value) => [...tag(field, 0), ...varint(value)];
+
+const padding = fc.constantFrom(0, 0, 0, 1, 3);
+const small = fc.oneof(fc.bigInt(0n, 9n), fc.bigInt(0n, 2n ** 31n - 1n));
+const id = fc.oneof(small, fc.bigInt(0n, 2n ** 53n - 1n));
+const price = fc.bigInt(1n - 2n ** 53n, 2n ** 53n - 1n).map(zigzag);
+const bytes = (length) => fc.array(fc.nat(255), { minLength: length ?? 0, maxLength: length ?? 12 });
+const varintField = (field, values) =>
+  fc.tuple(values, fc.nat(9), padding).map(([value, pad, tagPad]) => [...tag(field, 0, tagPad), ...varint(value, pad)]);
+
+const strangeNumber = fc.constantFrom(9, 15, 16, 2000, 2 ** 29 - 1);
+const anyNumber = fc.oneof(strangeNumber, fc.integer({ min: 1, max: 8 }));
+/** Fields that no message has, and fields that it has but with another wire type. */
+const unknownField = fc.oneof(
+  strangeNumber.chain((field) => varintField(field, fc.bigInt(0n, 2n ** 64n - 1n))),
+  fc.tuple(strangeNumber, bytes()).map(([field, body]) => sized(field, body)),
+  fc.tuple(anyNumber, bytes(8)).map(([field, body]) => [...tag(field, 1), ...body]),
+  fc.tuple(anyNumber, bytes(4)).map(([field, body]) => [...tag(field, 5), ...body]),
+  anyNumber.map((field) => [...tag(field, 3), ...scalar(1, 5), ...tag(2, 3), ...tag(2, 4), ...tag(field, 4)]),
+);
+const message = (...fields) => fc.array(fc.oneof(...fields, unknownField), { maxLength: 9 }).map((all) => all.flat());
+const embedded = (field, body) => fc.tuple(body, padding).map(([content, pad]) => sized(field, content, pad));
+const fieldsOf = (...kinds) => message(...kinds.map((kind, index) => varintField(index + 1, kind)));
+
+const request = message(
+  varintField(1, id),
+  embedded(2, fieldsOf(small, small, small, small, price, small, small, price)),
+  embedded(3, fieldsOf(id, small)),
+  embedded(4, fieldsOf(id, small, price, price)),
+  embedded(5, fieldsOf(small, small, small, small)),
+);
+const frame = message(embedded(1, request), embedded(1, request)).map((all) => Uint8Array.from(all));
+
+const ACTIONS = { newOrder: Action.New, cancel: Action.Cancel, replace: Action.Replace, massCancel: Action.MassCancel };
+
+function byProtobufjs(encoded) {
+  const type = messageType('ClientFrame');
+  return type.toObject(type.decode(encoded), { longs: Number, arrays: true, oneofs: true }).requests.map((decoded) => {
+    const {
+      orderId = 0,
+      accountId = 0,
+      instrumentId = 0,
+      side = 0,
+      quantity = 0,
+      ...rest
+    } = decoded[decoded.action] ?? {};
+    const { type: orderType = 0, timeInForce = 0, priceNanos = NaN, stopPriceNanos = NaN } = rest;
+    const action = ACTIONS[decoded.action] ?? Action.None;
+    return {
+      id: decoded.id ?? 0,
+      action,
+      orderId,
+      accountId,
+      instrumentId,
+      side,
+      orderType,
+      timeInForce,
+      quantity,
+      priceNanos,
+      stopPriceNanos,
+    };
+  });
+}
+
+function inPlace(encoded, start = 0, end = encoded.length) {
+  const count = reader.read(encoded, start, end);
+  return count < 0 ? reader.problem : reader.requests.slice(0, count).map((each) => ({ ...each }));
+}
+
+describe('the in-place reader', () => {
+  test('agrees with protobufjs on any field order, unknown and repeated fields, and padded varints', () => {
+    fc.assert(
+      fc.property(frame, (encoded) => void expect(inPlace(encoded)).toEqual(byProtobufjs(encoded))),
+      runs,
+    );
+  });
+
+  test('on cut or mutated bytes, touches nothing outside the frame and accepts only what protobufjs can parse', () => {
+    const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 4 });
+    const property = fc.property(frame, edits, fc.nat(), (encoded, changes, cut) => {
+      for (const [at, value] of changes) encoded[at % (encoded.length || 1)] = value;
+      const damaged = encoded.subarray(0, encoded.length - (cut % 2 ? cut % (encoded.length + 1) : 0));
+      const fenced = new Proxy([0xff, ...damaged, 0xff], {
+        get(target, index) {
+          if (!(Number(index) >= 1 && Number(index) <= damaged.length)) throw new Error(`read byte ${String(index)}`);
+          return target[index];
+        },
+      });
+      const read = inPlace(fenced, 1, damaged.length + 1);
+      if (typeof read === 'string') expect(read).not.toBe('');
+      else expect(read).toHaveLength(byProtobufjs(damaged).length);
+    });
+    fc.assert(property, runs);
+  });
+
+  test.each([
+    ['a quantity of 2^32 + 1', scalar(4, 2n ** 32n + 1n), { quantity: 2 ** 32 + 1 }],
+    ['a quantity of 2^64 - 1', scalar(4, 2n ** 64n - 1n), { quantity: Infinity }],
+    ['an account of 2^32 + 1', scalar(1, 2n ** 32n + 1n), { accountId: -1 }],
+    ['a side of 2^32 + 1', scalar(3, 2n ** 32n + 1n), { side: -1 }],
+    ['a price of 2^53 - 1', scalar(5, zigzag(2n ** 53n - 1n)), { priceNanos: 2 ** 53 - 1 }],
+    ['a price of 2^53', scalar(5, zigzag(2n ** 53n)), { priceNanos: Infinity }],
+    ['a price of -(2^53)', scalar(5, zigzag(-(2n ** 53n))), { priceNanos: Infinity }],
+    ['a price of -(2^63)', scalar(5, 2n ** 64n - 1n), { priceNanos: Infinity }],
+    ['a price of 0, which is not the same as none', scalar(5, 0), { priceNanos: 0, stopPriceNanos: NaN }],
+  ])('does not wrap or round %s', (_name, field, expected) => {
+    expect(inPlace(Uint8Array.from(sized(1, sized(2, field))))).toMatchObject([expected]);
+  });
+
+  test.each([
+    ['a varint of 65 bits', sized(1, [8, ...Array(9).fill(0x80), 2]), 'a varint is longer than 64 bits'],
+    ['a request longer than its frame', [0x0a, 5, 8, 1], 'a message is longer than what holds it'],
+    ['field number 0', [0, 0], 'a field has number 0'],
+    ['groups without end', Array(5000).fill(0x4b), 'groups are nested too deeply'],
+    [
+      'too many requests',
+      Array(MAX_REQUESTS_PER_FRAME + 1)
+        .fill([0x0a, 0])
+        .flat(),
+      TOO_MANY_REQUESTS,
+    ],
+  ])('refuses a frame with %s', (_name, encoded, problem) => {
+    expect(inPlace(Uint8Array.from(encoded))).toBe(problem);
+  });
+});
