@@ -1,0 +1,48 @@
+import { closest, distance } from 'fastest-levenshtein';
+import type { z } from 'zod';
+import { InputError } from '../wire/input-error.js';
+
+type Path = readonly PropertyKey[];
+
+const MOST_ISSUES = 10;
+
+const TYPE_NAMES: Record<string, string | undefined> = {
+  int: 'a whole number',
+  record: 'a map',
+  object: 'a map',
+  array: 'a list',
+};
+
+/** `; did you mean "x"?` when one of the known names is near, and otherwise the list of them. */
+export function suggest(name: string, known: readonly string[]): string {
+  if (known.length === 0) return '';
+  const lower = known.map((each) => each.toLowerCase());
+  const nearest = closest(name.toLowerCase(), lower);
+  const isNear = distance(name.toLowerCase(), nearest) <= Math.max(2, name.length / 2);
+  if (isNear) return `; did you mean "${known[lower.indexOf(nearest)]}"?`;
+  return known.length <= 20 ? `; expected one of ${known.join(', ')}` : '';
+}
+
+/** Returns the parsed value, or throws an InputError with a line for each issue: where, which key, and what. */
+export function parseOrExplain<T>(schema: z.ZodType<T>, value: unknown, placeOf: (path: Path) => string): T {
+  const result = schema.safeParse(value, { error: describe });
+  if (result.success) return result.data;
+  const lines = result.error.issues.map((issue) => {
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    const message = issue.code === 'invalid_key' ? issue.issues[0].message : issue.message;
+    return [placeOf(path), path.map(String).join('.'), message].filter(Boolean).join(': ');
+  });
+  const more = lines.length > MOST_ISSUES ? [`and ${lines.length - MOST_ISSUES} more`] : [];
+  throw new InputError([...lines.slice(0, MOST_ISSUES), ...more].join('\n'));
+}
+
+function describe(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'unrecognized_keys') {
+    const known = Object.keys((issue.inst as z.ZodObject).shape);
+    return issue.keys.map((key) => `unknown key "${key}"${suggest(key, known)}`).join('; ');
+  }
+  if (issue.code !== 'invalid_type') return undefined;
+  const expected = TYPE_NAMES[issue.expected];
+  const found = issue.input === undefined ? 'nothing' : JSON.stringify(issue.input).slice(0, 60);
+  return `expected ${expected ?? `a ${issue.expected}`}, found ${found}`;
+}

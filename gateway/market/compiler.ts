@@ -1,0 +1,136 @@
+import { type Band, bandOf, hasUpperLimit, type Limit, windowFor } from '../rulebook/band.js';
+import { LAST_LEVEL } from '../rulebook/ladder.js';
+import type { DayLimits } from '../rulebook/limits.js';
+import { TradingStatus } from '../wire/codes.js';
+import type { Future, Instrument } from './contracts.js';
+import { haltsOf, isLimitBid, isLimitOffered } from './halts.js';
+import { InstrumentKind, Unlimited } from './instrument-table.js';
+import type { Family, MarketState } from './state.js';
+
+const NO_LIMITS: Band = {};
+
+/** Writes the market's state into the table's statuses and bands, and notes which rows changed. */
+export class Compiler {
+  constructor(private readonly state: MarketState) {}
+
+  compileFutures(family: Family): void {
+    const statuses = new Map(family.futures().map((future) => [future, this.statusOf(family, future)]));
+    for (const [future, status] of statuses) {
+      this.compileOutright(family, future, status);
+      const { outright, btic, spreads } = future;
+      const basis = this.basisOf(future);
+      for (const { spread, deferred } of spreads) {
+        const differenceNanos = (this.basisOf(deferred)?.baseNanos ?? NaN) - (basis?.baseNanos ?? NaN);
+        const worse = statuses.get(deferred) === TradingStatus.Halted ? TradingStatus.Halted : status;
+        this.compileDifference(spread, worse, basis, differenceNanos, outright.product.spreadBand);
+      }
+      const isBticHalted = status !== TradingStatus.Closed && this.state.halts.has(btic?.parts.root ?? '');
+      if (btic)
+        this.compileDifference(btic, isBticHalted ? TradingStatus.Halted : status, basis, 0, outright.product.bticBand);
+    }
+  }
+
+  /** 362A01.A: no trading while the nearest future is halted or locked, except at its last limit on an option's last day. */
+  compileOptions(family: Family): void {
+    const { state } = this;
+    const { table } = state;
+    const { nearest, options } = family;
+    if (nearest === undefined || options === undefined) return;
+    const isHalted = table.status[nearest.outright.row] === TradingStatus.Halted || state.halts.has(options.code);
+    const isBid = isLimitBid(state, nearest);
+    const isOffered = isLimitOffered(state, nearest);
+    const lastLimitNanos = nearest.today ? nearest.today.baseNanos - nearest.today.ladder[LAST_LEVEL].nanos : NaN;
+    const isAtLastLimit = !isBid && (nearest.outright.band?.lower?.nanos ?? NaN) <= lastLimitNanos;
+    for (const future of family.strips[0].futures) {
+      const band = future.today && NO_LIMITS;
+      for (const series of future.series) {
+        const isLastDay = series.options[0].expiresMs <= state.today.closeMs;
+        let status: TradingStatus = table.status[future.outright.row];
+        if (status !== TradingStatus.Closed && isHalted) status = TradingStatus.Halted;
+        const isLocked = (isBid || isOffered) && !(isAtLastLimit && isLastDay);
+        if (isLocked && status <= TradingStatus.PreOpen) status = TradingStatus.UnderlyingAtLimit;
+        for (const option of series.options)
+          this.write(option, option.isListed || !band ? status : TradingStatus.Unspecified, band);
+      }
+    }
+  }
+
+  expire(instrument: Instrument): void {
+    this.write(instrument, TradingStatus.Expired, undefined);
+  }
+
+  private statusOf(family: Family, future: Future): TradingStatus {
+    const { window } = this.state;
+    if (window === 'closed') return TradingStatus.Closed;
+    if (haltsOf(this.state, family, future).length > 0) return TradingStatus.Halted;
+    return window === 'preOpen' ? TradingStatus.PreOpen : TradingStatus.Open;
+  }
+
+  /** Published limits are enough by themselves if they give every side that the window has. */
+  private compileOutright(family: Family, future: Future, status: TradingStatus): void {
+    const { table, published } = this.state;
+    const { outright, today, next } = future;
+    const { row, product, symbol } = outright;
+    const window = windowFor(product, this.state.window);
+    const given = published.get(symbol);
+    const isGiven = given?.lowerNanos !== undefined && (given.upperNanos !== undefined || !hasUpperLimit(window));
+    const [low, high] = [table.lowTicks[row], table.highTicks[row]];
+    const band = bandOf(product, window, family.day.ladder.level, today, next);
+    this.write(outright, status, band ?? (isGiven ? NO_LIMITS : undefined));
+    table.priorCloseNanos[row] = today?.settlementNanos ?? NaN;
+    if (table.lowTicks[row] !== low) future.declaredOffered = false;
+    if (table.highTicks[row] !== high) future.declaredBid = false;
+  }
+
+  /** The evening follows the next day's references as soon as it has them. */
+  private basisOf({ today, next }: Future): DayLimits | undefined {
+    return this.state.window === 'evening' && today ? (next ?? today) : today;
+  }
+
+  /** The exchange has no limits for spreads and BTIC. This band only catches an outright's price typed into one. */
+  private compileDifference(
+    instrument: Instrument,
+    status: TradingStatus,
+    basis: DayLimits | undefined,
+    middleNanos: number,
+    width?: string,
+  ): void {
+    const { table, instruments } = this.state;
+    const isKnown = basis !== undefined && !Number.isNaN(middleNanos);
+    const widthNanos = width === undefined ? (basis?.ladder[0].nanos ?? NaN) : instruments.nanosOf(width);
+    const limit = (sign: number): Limit => ({ nanos: middleNanos + sign * widthNanos, name: 'sanity limit', rule: '' });
+    table.baseValueNanos[instrument.row] = basis?.baseNanos ?? 0;
+    table.priorCloseNanos[instrument.row] = middleNanos;
+    this.write(instrument, status, isKnown ? { lower: limit(-1), upper: limit(1) } : undefined);
+  }
+
+  private write(instrument: Instrument, status: TradingStatus, computed: Band | undefined): void {
+    const { table, halts, published, changed } = this.state;
+    const { row, kind, tickNanos, symbol } = instrument;
+    const isTrading =
+      status === TradingStatus.Open || status === TradingStatus.PreOpen || status === TradingStatus.UnderlyingAtLimit;
+    if (isTrading && halts.size > 0 && halts.has(symbol)) status = TradingStatus.Halted;
+    const band = computed && published.size > 0 ? this.withPublished(symbol, computed) : computed;
+    const floor = kind === InstrumentKind.Outright || kind === InstrumentKind.Option ? 1 : Unlimited.LowTicks;
+    const low = band?.lower ? Math.max(floor, Math.ceil(band.lower.nanos / tickNanos)) | 0 : floor;
+    const high = band?.upper ? Math.floor(band.upper.nanos / tickNanos) | 0 : Unlimited.HighTicks;
+    const hasReference = band ? 1 : 0;
+    instrument.band = band;
+    const isSame = table.status[row] === status && table.hasReference[row] === hasReference;
+    if (isSame && table.lowTicks[row] === low && table.highTicks[row] === high) return;
+    table.status[row] = status;
+    table.hasReference[row] = hasReference;
+    table.lowTicks[row] = low;
+    table.highTicks[row] = high;
+    if (!instrument.isChanged) changed.push(instrument.id);
+    instrument.isChanged = true;
+  }
+
+  private withPublished(symbol: string, band: Band): Band {
+    const given = this.state.published.get(symbol);
+    if (given === undefined) return band;
+    const name = given.by === 'feed' ? 'published limit' : "operator's limit";
+    const limit = (nanos?: number): Limit | undefined => (nanos === undefined ? undefined : { nanos, name, rule: '' });
+    return { lower: limit(given.lowerNanos) ?? band.lower, upper: limit(given.upperNanos) ?? band.upper };
+  }
+}

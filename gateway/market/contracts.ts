@@ -1,0 +1,62 @@
+import type { Band } from '../rulebook/band.js';
+import type { DayLimits } from '../rulebook/limits.js';
+import type { Product } from '../rulebook/products.js';
+import type { SymbolParts } from '../rulebook/symbols.js';
+import type { InstrumentKind } from './instrument-table.js';
+import { PrintQueue } from './print-queue.js';
+
+export interface Instrument {
+  readonly id: number;
+  readonly row: number;
+  readonly symbol: string;
+  readonly kind: InstrumentKind;
+  readonly product: Product;
+  readonly parts: SymbolParts;
+  readonly tickNanos: number;
+  readonly strikeNanos: number | undefined;
+  expiresMs: number;
+  /** False for an option that was asked about before it could be known whether its strike is listed. */
+  isListed: boolean;
+  /** What the table's band was made from. */
+  band: Band | undefined;
+  /** Of an outright that has not expired. */
+  future: Future | undefined;
+  isChanged: boolean;
+}
+
+/** The options that expire in one month. */
+export interface Series {
+  readonly month: number;
+  readonly options: Instrument[];
+}
+
+/** A delivery month that is trading, with what hangs on it and what the feed has shown of it. */
+export class Future {
+  /** Those of which it is the near leg. */
+  spreads: { spread: Instrument; deferred: Future }[] = [];
+  btic: Instrument | undefined = undefined;
+  series: Series[] = [];
+
+  today: DayLimits | undefined = undefined;
+  next: DayLimits | undefined = undefined;
+
+  /** The exchange's own word, which holds until the limit changes. */
+  declaredBid = false;
+  declaredOffered = false;
+  hasQuote = false;
+
+  /** The last 30 s of trades, and of narrow quotes as bid plus ask: all that any tier of the reference price can need. */
+  readonly trades = new PrintQueue();
+  readonly quotes = new PrintQueue();
+  /** The trades that are, or could become, the low and the high of the dynamic window. The oldest of each is. */
+  readonly lows = new PrintQueue();
+  readonly highs = new PrintQueue();
+
+  constructor(readonly outright: Instrument) {}
+}
+
+/** A product's delivery months, nearest first. */
+export interface Strip {
+  readonly product: Product;
+  futures: Future[];
+}

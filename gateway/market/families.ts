@@ -1,0 +1,75 @@
+import { windowFor } from '../rulebook/band.js';
+import { chicagoMs } from '../rulebook/dates.js';
+import { type Ladder, LADDER_TIMINGS, LAST_LEVEL, observe, runOut, stepTo } from '../rulebook/ladder.js';
+import type { Compiler } from './compiler.js';
+import { isLimitBid, isLimitOffered } from './halts.js';
+import type { Family, MarketState } from './state.js';
+
+/** 36802.I: the two looks at a locked market before the open, and when the first limit lapses. */
+export const QUARTERLY_TIMES = { firstLook: '08:15', secondLook: '08:25', firstLimitLapses: '13:30' };
+
+/** Moves each family's ladder and timed halts on, and has the result compiled. */
+export class Families {
+  constructor(
+    private readonly state: MarketState,
+    private readonly compiler: Compiler,
+  ) {}
+
+  /** Call after anything that may bear on a family's statuses or bands. */
+  refresh(family: Family): void {
+    this.runTimers(family);
+    this.compiler.compileFutures(family);
+    this.watchPrimary(family);
+    this.watchOpening(family);
+    this.compiler.compileOptions(family);
+  }
+
+  deadlineOf({ day: { ladder, dynamicHalts = {} } }: Family): number {
+    const ends = [ladder.observation?.endsMs, ladder.haltEndsMs, ...Object.values(dynamicHalts)];
+    return Math.min(...ends.map((endsMs) => endsMs ?? Infinity));
+  }
+
+  setLadder(family: Family, ladder: Ladder): void {
+    if (ladder !== family.day.ladder) this.state.updateDay(family, { ladder });
+  }
+
+  /** What ran out before a limit lapsed comes first. Only after a restart can both be due at once. */
+  private runTimers(family: Family): void {
+    const { state } = this;
+    const { nowMs, today } = state;
+    const { regime } = family.head;
+    const lateMs = today.windows.find(({ window }) => window === 'late')?.fromMs ?? Infinity;
+    const lapseMs = regime === 'daily' ? lateMs : chicagoMs(today.day, QUARTERLY_TIMES.firstLimitLapses);
+    let ladder = runOut(family.day.ladder, Math.min(nowMs, lapseMs - 1), LADDER_TIMINGS[regime]);
+    if (nowMs >= lapseMs) ladder = stepTo(ladder, regime === 'daily' ? LAST_LEVEL : 1);
+    this.setLadder(family, runOut(ladder, nowMs, LADDER_TIMINGS[regime]));
+
+    const halts = Object.entries(family.day.dynamicHalts ?? {});
+    const running = halts.filter(([, endsMs = 0]) => endsMs > nowMs);
+    if (running.length < halts.length) state.updateDay(family, { dynamicHalts: Object.fromEntries(running) });
+    if (family.day.openingLock && nowMs >= today.stockOpenMs) state.updateDay(family, { openingLock: undefined });
+  }
+
+  /** After a restart what was last known of the offer stands until there is a quote. */
+  private watchPrimary(family: Family): void {
+    const { state } = this;
+    const { primary, head } = family;
+    if (primary === undefined || windowFor(head, state.window) !== 'regular') return;
+    const offered = isLimitOffered(state, primary);
+    if (offered || primary.hasQuote)
+      this.setLadder(family, observe(family.day.ladder, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
+  }
+
+  private watchOpening(family: Family): void {
+    const { state } = this;
+    const { nearest, head, day } = family;
+    if (head.regime !== 'quarterly' || nearest === undefined) return;
+    if (!isLimitBid(state, nearest) && !isLimitOffered(state, nearest)) return;
+    if (state.nowMs === chicagoMs(state.today.day, QUARTERLY_TIMES.firstLook))
+      state.updateDay(family, { openingLock: 'watched' });
+    if (state.nowMs === chicagoMs(state.today.day, QUARTERLY_TIMES.secondLook) && day.openingLock === 'watched') {
+      state.updateDay(family, { openingLock: 'halted' });
+      this.compiler.compileFutures(family);
+    }
+  }
+}

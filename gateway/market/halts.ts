@@ -1,0 +1,32 @@
+// Why things are halted. The causes are separate: lifting one does not lift another.
+import type { Future } from './contracts.js';
+import type { Family, MarketState } from './state.js';
+
+export function manualHalts({ halts }: MarketState, ...names: (string | undefined)[]): string[] {
+  return names.flatMap((name) => halts.get(name ?? '')?.map((source) => `${name} halted by the ${source}`) ?? []);
+}
+
+/** A micro is halted with its E-mini, as a whole and month by month. */
+export function haltsOf(state: MarketState, family: Family, { outright }: Future): string[] {
+  const { ladder, dynamicHalts = {}, openingLock } = family.day;
+  const lead = family.strips[0].futures.find((future) => future.outright.parts.month === outright.parts.month);
+  const names = [...new Set([family.head.code, outright.product.code, lead?.outright.symbol, outright.symbol])];
+  const causes = manualHalts(state, ...names);
+  if (ladder.stockHalt !== undefined) causes.push(`Level ${ladder.stockHalt} regulatory halt`);
+  if (ladder.haltEndsMs !== undefined) causes.push('limit offered at the end of the observation interval');
+  if (names.some((name) => dynamicHalts[name ?? ''] !== undefined)) causes.push('dynamic limit breached');
+  if (openingLock === 'halted') causes.push('locked at a limit before the open');
+  return causes;
+}
+
+/** At or below the lower limit in force, or said to be by the exchange. */
+export function isLimitOffered(
+  { table }: MarketState,
+  { outright: { row, tickNanos }, declaredOffered }: Future,
+): boolean {
+  return declaredOffered || (table.hasReference[row] === 1 && table.askNanos[row] <= table.lowTicks[row] * tickNanos);
+}
+
+export function isLimitBid({ table }: MarketState, { outright: { row, tickNanos }, declaredBid }: Future): boolean {
+  return declaredBid || (table.hasReference[row] === 1 && table.bidNanos[row] >= table.highTicks[row] * tickNanos);
+}

@@ -1,0 +1,196 @@
+import type { Calendar } from '../rulebook/calendar.js';
+import type { Product } from '../rulebook/products.js';
+import {
+  firstNameableMonth,
+  formatSymbol,
+  isQuarterly,
+  quarterlyOnOrAfter,
+  type SymbolParts,
+} from '../rulebook/symbols.js';
+import { bticEndsMs, futureEndsMs, serialOptionLastDay } from '../rulebook/termination.js';
+import type { Facts } from '../tables/facts.js';
+import { TradingStatus } from '../wire/codes.js';
+import { InputError } from '../wire/input-error.js';
+import { toNanos } from '../wire/price.js';
+import type { Instrument } from './contracts.js';
+import { InstrumentKind, InstrumentTable, Unlimited } from './instrument-table.js';
+
+/** The fact `instrument/ID`. The months tell a symbol from the same one ten years on. */
+interface Stored extends SymbolParts {
+  symbol: string;
+  unlisted?: true;
+}
+
+/** Every instrument that was ever given an id, and the columns of the table that do not change. */
+export class Instruments {
+  readonly table: InstrumentTable;
+  private readonly byId: Instrument[] = [];
+  private readonly bySymbol = new Map<string, Instrument>();
+  private readonly nanos = new Map<string, number>();
+  private readonly expiries = new Map<string, number>();
+  private firstMonth = 0;
+
+  constructor(
+    private readonly products: readonly Product[],
+    private readonly calendar: Calendar,
+    private readonly facts: Facts,
+    capacity: number,
+  ) {
+    this.table = new InstrumentTable(capacity);
+    const stored = facts.under<Stored>('instrument/');
+    if (stored.size > capacity) throw new InputError('capacity.instruments is too small for what is stored');
+    for (const each of stored.values()) this.add(each);
+  }
+
+  get(id: number): Instrument {
+    return this.byId[id];
+  }
+
+  all(): Instrument[] {
+    return this.byId.slice(1);
+  }
+
+  /** From now on a symbol of an earlier month means a later decade. */
+  setYear(year: number): void {
+    this.firstMonth = firstNameableMonth(year);
+  }
+
+  find(symbol: string): Instrument | undefined {
+    const instrument = this.bySymbol.get(symbol);
+    return instrument !== undefined && instrument.parts.month >= this.firstMonth ? instrument : undefined;
+  }
+
+  /** The product that such a symbol would belong to, if it is one that could exist. */
+  productOf({ root, month, deferredMonth, strikeNanos }: SymbolParts): Product | undefined {
+    if (strikeNanos !== undefined) return this.products.find(({ isOptions, family }) => isOptions && family === root);
+    if (!isQuarterly(month)) return undefined;
+    if (deferredMonth !== undefined && (deferredMonth <= month || !isQuarterly(deferredMonth))) return undefined;
+    const matches = ({ code, btic }: Product): boolean =>
+      code === root || (btic?.code === root && deferredMonth === undefined);
+    return this.products.find((product) => !product.isOptions && matches(product));
+  }
+
+  /** Gives it an id if it has none, and its futures too. Returns nothing if the table is full. */
+  ensure(parts: SymbolParts, isListed = true): Instrument | undefined {
+    const symbol = formatSymbol(parts);
+    let instrument = this.bySymbol.get(symbol);
+    if (instrument?.parts.month === parts.month) {
+      if (instrument.isListed || !isListed) return instrument;
+      instrument.isListed = true;
+    } else {
+      const hasLegs = this.legsOf(parts).every((leg) => this.ensure(leg));
+      if (!hasLegs || this.table.count === this.table.capacity) return undefined;
+      instrument = this.add({ symbol, ...parts, unlisted: isListed ? undefined : true });
+    }
+    this.facts.set(`instrument/${instrument.id}`, {
+      symbol,
+      ...parts,
+      unlisted: isListed ? undefined : true,
+    } satisfies Stored);
+    return instrument;
+  }
+
+  /** 362A01.I.1: a quarterly option ends with its future. A spread ends with its near leg. */
+  endsMs(product: Product, { root, month }: SymbolParts): number {
+    const key = `${product.code} ${root} ${month}`;
+    let endsMs = this.expiries.get(key);
+    if (endsMs !== undefined) return endsMs;
+    if (root === product.btic?.code) endsMs = bticEndsMs(this.calendar, month);
+    else if (!isQuarterly(month)) endsMs = this.calendar.stockCloseMs(serialOptionLastDay(this.calendar, month));
+    else endsMs = futureEndsMs(this.calendar, product.isOptions ? this.headOf(product) : product, month);
+    this.expiries.set(key, endsMs);
+    return endsMs;
+  }
+
+  calendarChanged(): void {
+    this.expiries.clear();
+    for (const each of this.all())
+      if (this.products.includes(each.product)) each.expiresMs = this.endsMs(each.product, each.parts);
+  }
+
+  /** One contract in millionths of its family's own. */
+  weightOf(product: Product): number {
+    return Math.round((1e6 * product.multiplier) / this.headOf(product).multiplier);
+  }
+
+  /** A product's decimal setting, parsed once. */
+  nanosOf(points: string): number {
+    if (!this.nanos.has(points)) this.nanos.set(points, toNanos(points));
+    return this.nanos.get(points) ?? NaN;
+  }
+
+  private headOf(product: Product): Product {
+    return this.products.find(({ code }) => code === product.family) ?? product;
+  }
+
+  private legsOf(parts: SymbolParts): SymbolParts[] {
+    const { root, month, deferredMonth, strikeNanos } = parts;
+    if (deferredMonth !== undefined) return [month, deferredMonth].map((leg) => ({ root, month: leg }));
+    if (strikeNanos !== undefined) return [{ root, month: quarterlyOnOrAfter(month) }];
+    const code = this.productOf(parts)?.code ?? root;
+    return code === root ? [] : [{ root: code, month }];
+  }
+
+  /** An instrument of a product that has left the config keeps its id, and has no status. */
+  private add({ symbol, unlisted, ...parts }: Stored): Instrument {
+    const { table } = this;
+    const id = ++table.count;
+    const known = this.productOf(parts);
+    const product = known ?? { ...this.products[0], code: parts.root };
+    const kind = kindOf(product, parts);
+    const tick =
+      kind === InstrumentKind.Spread
+        ? product.spreadTick
+        : kind === InstrumentKind.Btic
+          ? product.btic?.tick
+          : undefined;
+    const instrument: Instrument = {
+      id,
+      row: table.rowOf(id),
+      symbol,
+      kind,
+      product,
+      parts,
+      tickNanos: this.nanosOf(tick ?? product.tick),
+      strikeNanos: parts.strikeNanos,
+      expiresMs: known ? this.endsMs(product, parts) : Infinity,
+      isListed: !unlisted,
+      band: undefined,
+      future: undefined,
+      isChanged: false,
+    };
+    this.byId[id] = instrument;
+    if (known) this.bySymbol.set(symbol, instrument);
+    if (known) this.writeRow(instrument);
+    return instrument;
+  }
+
+  private writeRow({ row, kind, product, parts, tickNanos, strikeNanos }: Instrument): void {
+    const { table } = this;
+    const isDifference = kind === InstrumentKind.Spread || kind === InstrumentKind.Btic;
+    const [futureId = 0, deferredId = 0] = this.legsOf(parts).map((leg) => this.bySymbol.get(formatSymbol(leg))?.id);
+    table.status[row] = TradingStatus.Unspecified;
+    table.product[row] = this.products.indexOf(product);
+    table.kind[row] = kind;
+    table.tickNanos[row] = tickNanos;
+    table.oddPriceNanos[row] =
+      product.isOptions && product.oddPrice !== undefined ? this.nanosOf(product.oddPrice) : NaN;
+    table.baseValueNanos[row] = strikeNanos ?? 0;
+    table.lowTicks[row] = table.dynamicLowTicks[row] = Unlimited.LowTicks;
+    table.highTicks[row] = table.dynamicHighTicks[row] = Unlimited.HighTicks;
+    table.bidNanos[row] = table.askNanos[row] = table.lastNanos[row] = table.priorCloseNanos[row] = NaN;
+    table.weightMillionths[row] = kind === InstrumentKind.Spread ? 0 : (parts.isPut ? -1 : 1) * this.weightOf(product);
+    table.protectionTicks[row] = Math.floor(
+      this.nanosOf(isDifference ? product.spreadProtection : product.protection) / tickNanos,
+    );
+    table.futureId[row] = futureId;
+    table.deferredId[row] = deferredId;
+    table.isPut[row] = parts.isPut ? 1 : 0;
+  }
+}
+
+function kindOf(product: Product, { root, deferredMonth, strikeNanos }: SymbolParts): InstrumentKind {
+  if (strikeNanos !== undefined) return InstrumentKind.Option;
+  if (deferredMonth !== undefined) return InstrumentKind.Spread;
+  return root === product.code ? InstrumentKind.Outright : InstrumentKind.Btic;
+}

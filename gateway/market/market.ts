@@ -1,0 +1,216 @@
+import type { LimitSource } from '../rulebook/band.js';
+import { yearOf } from '../rulebook/dates.js';
+import type { Product } from '../rulebook/products.js';
+import { isOnStrikeGrid } from '../rulebook/strikes.js';
+import { formatSymbol, parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
+import { TradingStatus } from '../wire/codes.js';
+import type { Instrument } from './contracts.js';
+import { Declarations } from './declarations.js';
+import type { EventSource, MarketEvent, ReferenceRow } from './events.js';
+import { InstrumentKind, type InstrumentTable } from './instrument-table.js';
+import { ReferenceEvents } from './reference-events.js';
+import { Schedule } from './schedule.js';
+import { type MarketOptions, MarketState } from './state.js';
+import { Tape } from './tape.js';
+
+interface Moment {
+  readonly nowMs: number;
+}
+
+/** The market as the rules make it from events and the time, kept compiled in the instrument table. */
+export class Market {
+  readonly products: readonly Product[];
+  readonly table: InstrumentTable;
+  readonly state: MarketState;
+  /** The table holds until this instant. */
+  deadlineMs = NaN;
+  /** The trading day that an order entered now belongs to. It moves on as that day closes. */
+  tradeDay = 0;
+  /** Goes up when instruments expire or their weights change. */
+  exposureVersion = 0;
+
+  private readonly schedule: Schedule;
+  private readonly tape: Tape;
+  private readonly references: ReferenceEvents;
+  private readonly declarations: Declarations;
+
+  constructor(options: MarketOptions) {
+    this.products = options.products;
+    this.state = new MarketState(options);
+    this.table = this.state.table;
+    this.schedule = new Schedule(this.state);
+    this.tape = new Tape(this.state, this.schedule);
+    this.references = new ReferenceEvents(this.state, this.schedule, options.products);
+    this.declarations = new Declarations(this.state, this.schedule, this.references);
+    this.settle();
+  }
+
+  /** The day whose index close prices a BTIC trade made now. */
+  get bticPricingDay(): number {
+    return this.schedule.bticPricingDay;
+  }
+
+  get hasChanges(): boolean {
+    return this.state.changed.length > 0;
+  }
+
+  /** Runs every transition that is due, each at its own instant, however late the call. */
+  advance(to: Moment): void {
+    while (this.deadlineMs <= to.nowMs) {
+      this.state.nowMs = this.deadlineMs;
+      this.schedule.runDue();
+      this.settle();
+    }
+    if (to.nowMs > this.state.nowMs) this.state.nowMs = to.nowMs;
+  }
+
+  /** Returns the reason if the event is refused, in which case it has changed nothing. */
+  apply(event: MarketEvent, source: EventSource, at: Moment): string | undefined {
+    this.advance(at);
+    const refusal = this.route(event, source);
+    this.settle();
+    return refusal;
+  }
+
+  /** Applies every row, or throws an InputError and applies none. */
+  loadReferences(rows: readonly ReferenceRow[], at: Moment): void {
+    this.advance(at);
+    this.references.loadFile(rows);
+    this.settle();
+  }
+
+  /** 0 unless it is listed or has expired. */
+  listedIdOf(symbol: string): number {
+    const instrument = this.state.instruments.find(symbol);
+    return instrument === undefined || this.table.status[instrument.row] === TradingStatus.Unspecified
+      ? 0
+      : instrument.id;
+  }
+
+  /**
+   * As `listedIdOf`, but it gives an id to what deserves a better answer than "unknown": a contract that expired before
+   * this gateway knew it, an option whose future has no reference to list strikes from, and any strike that is `held`.
+   */
+  idOf(symbol: string, use?: 'held'): number {
+    const { instruments, today, nowMs } = this.state;
+    const known = instruments.find(symbol);
+    if (known !== undefined && (known.isListed || use !== 'held')) return this.listedIdOf(symbol);
+    const parts = parseSymbol(symbol, yearOf(today.day));
+    const product = parts && instruments.productOf(parts);
+    if (parts === undefined || product === undefined) return 0;
+    if (parts.strikeNanos !== undefined && !isOnStrikeGrid(product, parts.strikeNanos)) return 0;
+    if (instruments.endsMs(product, parts) <= nowMs) this.addExpired(parts);
+    else if (product.isOptions) this.addOption(parts, use === 'held');
+    this.settle();
+    return this.listedIdOf(symbol);
+  }
+
+  instrument(id: number): Instrument {
+    return this.state.instruments.get(id);
+  }
+
+  lowerSource(id: number): LimitSource | undefined {
+    return this.instrument(id).band?.lower;
+  }
+
+  upperSource(id: number): LimitSource | undefined {
+    return this.instrument(id).band?.upper;
+  }
+
+  /** The ids that were listed, or whose status or band changed, since the last call. */
+  takeChanged(): readonly number[] {
+    const ids = this.state.changed.splice(0);
+    for (const id of ids) this.instrument(id).isChanged = false;
+    return ids;
+  }
+
+  /** By the product's code or its BTIC code. Nothing if it has no BTIC. */
+  bticIds(code: string): number[] | undefined {
+    const product = this.products.find((each) => each.btic && (each.code === code || each.btic.code === code));
+    const isIts = (each: Instrument): boolean => each.product === product && each.kind === InstrumentKind.Btic;
+    return (
+      product &&
+      this.state.instruments
+        .all()
+        .filter(isIts)
+        .map(({ id }) => id)
+    );
+  }
+
+  private route(event: MarketEvent, source: EventSource): string | undefined {
+    const { declarations } = this;
+    switch (event.type) {
+      case 'reference':
+        return this.references.supply(event, source);
+      case 'indexClose':
+        return this.references.indexClose(event.index, event.valueNanos, source);
+      case 'regulatoryHalt':
+        return declarations.regulatoryHalt(event.level);
+      case 'regulatoryResume':
+        return declarations.regulatoryResume();
+      case 'halt':
+      case 'resume':
+        return declarations.setHalt(event.symbol, source, event.type === 'halt');
+      case 'unscheduledClose':
+        return declarations.unscheduledClose();
+      case 'unscheduledHoliday':
+        return declarations.unscheduledHoliday(event.date);
+      case 'referencingIndex':
+        return declarations.referencingIndex(event);
+      default:
+        return this.routeToInstrument(event, source);
+    }
+  }
+
+  private routeToInstrument(
+    event: Extract<MarketEvent, { type: 'quote' | 'trade' | 'limits' | 'primaryMonth' | 'limitState' | 'delta' }>,
+    source: EventSource,
+  ): string | undefined {
+    const id = this.listedIdOf(event.symbol);
+    if (id === 0) return `${event.symbol} is not a listed instrument`;
+    const instrument = this.instrument(id);
+    if (this.table.status[instrument.row] === TradingStatus.Expired) return `${event.symbol} has expired`;
+    switch (event.type) {
+      case 'quote':
+        return this.tape.quote(instrument, event);
+      case 'trade':
+        return this.tape.trade(instrument, event);
+      case 'limits':
+        return this.declarations.limits(instrument, event, source);
+      case 'primaryMonth':
+        return this.declarations.primaryMonth(instrument);
+      case 'limitState':
+        return this.declarations.limitState(instrument, event);
+      case 'delta':
+        return this.declarations.delta(instrument, event);
+    }
+  }
+
+  /** Its futures may get their ids with it. */
+  private addExpired(parts: SymbolParts): void {
+    const { instruments, nowMs } = this.state;
+    const firstId = this.table.count + 1;
+    instruments.ensure(parts);
+    for (let id = firstId; id <= this.table.count; id++) {
+      if (instruments.get(id).expiresMs <= nowMs) this.schedule.listing.expire(instruments.get(id));
+    }
+  }
+
+  private addOption(parts: SymbolParts, isHeld: boolean): void {
+    const { state, schedule } = this;
+    const future = state.instruments.find(
+      formatSymbol({ root: parts.root, month: quarterlyOnOrAfter(parts.month) }),
+    )?.future;
+    if (future === undefined || (future.today !== undefined && !isHeld)) return;
+    schedule.listing.add(parts, isHeld);
+    schedule.refresh(state.familyOf(future.outright));
+  }
+
+  /** Copies out what the order path reads, so that it reads plain fields. */
+  private settle(): void {
+    const { schedule, state } = this;
+    this.deadlineMs = Math.min(schedule.deadlineMs, schedule.dynamic.deadlineMs);
+    this.tradeDay = state.today.day;
+    this.exposureVersion = state.exposureVersion;
+  }
+}

@@ -1,0 +1,142 @@
+import { yearOf } from '../rulebook/dates.js';
+import type { ReferenceFigures } from '../rulebook/limits.js';
+import type { Product } from '../rulebook/products.js';
+import { parseSymbol } from '../rulebook/symbols.js';
+import { dateOfDay, dayOfDate } from '../wire/days.js';
+import { InputError } from '../wire/input-error.js';
+import type { EventSource, ReferenceEvent, ReferenceRow } from './events.js';
+import type { StoredReference } from './references.js';
+import type { Schedule } from './schedule.js';
+import type { MarketState } from './state.js';
+import { Plausible } from './tape.js';
+
+const MOST_DAYS_AHEAD = 366;
+
+export function isLevel(nanos: number): boolean {
+  return Number.isInteger(nanos) && nanos >= 1e9 && nanos <= Plausible.Nanos;
+}
+
+function areApart(...levels: (number | undefined)[]): boolean {
+  const known = levels.filter((level) => level !== undefined);
+  return Math.max(...known) > Plausible.Factor * Math.min(...known);
+}
+
+function figuresOf({
+  referencePriceNanos,
+  indexCloseNanos,
+  settlementNanos,
+  quarterAverageNanos,
+}: ReferenceEvent): ReferenceFigures {
+  return { referencePriceNanos, indexCloseNanos, settlementNanos, quarterAverageNanos };
+}
+
+/** Takes in references and index closes. Each method returns the reason if it refuses, having changed nothing. */
+export class ReferenceEvents {
+  constructor(
+    private readonly state: MarketState,
+    private readonly schedule: Schedule,
+    private readonly products: readonly Product[],
+  ) {}
+
+  /** Only a person can move a reference by more than half or double, which is how a wrong one gets corrected. */
+  supply(event: ReferenceEvent, by: EventSource): string | undefined {
+    const { symbol, tradeDate, referencePriceNanos, settlementNanos } = event;
+    const fault = this.faultOfDate(tradeDate) ?? this.faultOf(event);
+    if (fault !== undefined) return fault;
+    const outright = this.state.instruments.find(symbol);
+    if (outright !== undefined && outright.expiresMs <= this.state.nowMs) return `${symbol} has expired`;
+    if (by === 'feed' && areApart(outright?.future?.today?.baseNanos, referencePriceNanos ?? settlementNanos)) {
+      return `the reference is implausibly far from the one that ${symbol} has today`;
+    }
+    this.store(event, { supplied: { ...figuresOf(event), by } });
+    this.refresh(this.productOf(event)?.index);
+    return undefined;
+  }
+
+  /** It is the close of the latest stock market day to have opened, and sets the offsets of the day after that. */
+  indexClose(index: string, valueNanos: number, by: EventSource): string | undefined {
+    const { references, today, nowMs, nextDay } = this.state;
+    if (!this.products.some((product) => product.index === index)) return `no product is on an index named "${index}"`;
+    if (!isLevel(valueNanos)) return 'the index close is not a plausible level';
+    if (by === 'feed' && areApart(references.indexClose(today.day, index), valueNanos)) {
+      return 'the index close is implausibly far from the one before';
+    }
+    references.setIndexClose(nowMs >= today.stockOpenMs ? nextDay : today.day, index, valueNanos);
+    this.refresh(index);
+    return undefined;
+  }
+
+  /** All or nothing. Rows of days that are past or do not trade are ignored. */
+  loadFile(rows: readonly ReferenceRow[]): void {
+    const { references, calendar, today, facts } = this.state;
+    const current = rows.filter(
+      ({ tradeDate }) => dayOfDate(tradeDate) >= today.day && calendar.isBusinessDay(dayOfDate(tradeDate)),
+    );
+    for (const row of current) {
+      const fault = this.faultOf(row);
+      if (fault !== undefined) throw new InputError(`${row.place}: ${fault}`);
+    }
+    const kept = new Set(current.map(({ tradeDate, symbol }) => `${tradeDate}/reference/${symbol}`));
+    for (const [key, stored] of facts.under<StoredReference>('day/')) {
+      const isWithdrawn = stored.supplied?.by === 'file' && !kept.has(key) && key.slice(0, 10) > dateOfDay(today.day);
+      if (isWithdrawn) facts.set(`day/${key}`, { computed: stored.computed });
+    }
+    for (const row of current) {
+      const fileRow = JSON.stringify(figuresOf(row));
+      if (references.get(dayOfDate(row.tradeDate), row.symbol).fileRow === fileRow) continue;
+      this.store(row, { supplied: { ...figuresOf(row), by: 'file' }, fileRow });
+    }
+    this.refresh(undefined);
+  }
+
+  faultOfDate(date: string): string | undefined {
+    const { calendar, today } = this.state;
+    const day = dayOfDate(date);
+    if (Number.isNaN(day)) return `"${date}" is not a date written YYYY-MM-DD`;
+    if (day < today.day) return `${date} is past: the trading day is ${dateOfDay(today.day)}`;
+    if (day > today.day + MOST_DAYS_AHEAD) return `${date} is more than a year ahead`;
+    return calendar.isBusinessDay(day)
+      ? undefined
+      : `${date} is not a business day; a holiday's session belongs to the next one`;
+  }
+
+  private productOf({ symbol, tradeDate }: ReferenceEvent): Product | undefined {
+    const parts = parseSymbol(symbol, yearOf(dayOfDate(tradeDate)));
+    const product = parts && this.state.instruments.productOf(parts);
+    return product?.code === parts?.root && parts?.deferredMonth === undefined ? product : undefined;
+  }
+
+  private faultOf(event: ReferenceEvent): string | undefined {
+    const product = this.productOf(event);
+    const { referencePriceNanos, settlementNanos, quarterAverageNanos } = event;
+    const levels = Object.values({ ...figuresOf(event) }).filter((level) => level !== undefined);
+    if (product === undefined) return `${event.symbol} is not a future of a known product`;
+    if (!levels.every(isLevel)) return 'a price is zero, negative or not a plausible level';
+    if (areApart(...levels)) return 'the prices are implausibly far from each other';
+    if (product.regime === 'daily')
+      return (referencePriceNanos ?? settlementNanos) ? undefined : 'the reference price is missing';
+    return settlementNanos && quarterAverageNanos
+      ? undefined
+      : `${product.code} is in the quarterly regime, which needs a settlement and a quarter average`;
+  }
+
+  /** An index has one close, so the first to be supplied with a reference serves its other months as well. */
+  private store(event: ReferenceEvent, change: StoredReference): void {
+    const { references } = this.state;
+    const day = dayOfDate(event.tradeDate);
+    const index = this.productOf(event)?.index ?? '';
+    const before = references.get(day, event.symbol).supplied?.indexCloseNanos;
+    references.update(day, event.symbol, change);
+    const shared = references.indexClose(day, index);
+    if (event.indexCloseNanos !== undefined && (shared === undefined || shared === before)) {
+      references.setIndexClose(day, index, event.indexCloseNanos);
+    }
+  }
+
+  private refresh(index: string | undefined): void {
+    for (const family of this.state.families) {
+      if (index === undefined || family.strips.some(({ product }) => product.index === index))
+        this.schedule.rereference(family);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+import { chicagoMs } from '../rulebook/dates.js';
+import { referencePrice } from '../rulebook/reference-price.js';
+import { dateOfDay } from '../wire/days.js';
+import { Compiler } from './compiler.js';
+import type { Instrument } from './contracts.js';
+import { DynamicLimits } from './dynamic-limits.js';
+import { Families, QUARTERLY_TIMES } from './families.js';
+import { InstrumentKind } from './instrument-table.js';
+import { Listing } from './listing.js';
+import { dayKey } from './references.js';
+import type { Family, MarketState } from './state.js';
+
+/** What the clock does to the market: windows, the close, expiries and the roll into the next trading day. */
+export class Schedule {
+  readonly listing: Listing;
+  readonly families: Families;
+  readonly dynamic: DynamicLimits;
+  bticPricingDay = 0;
+  /** The next instant at which anything but a dynamic window changes. */
+  deadlineMs = NaN;
+
+  /** The next change of window, or other fixed time of the day. */
+  private nextMomentMs = NaN;
+
+  constructor(private readonly state: MarketState) {
+    const compiler = new Compiler(state);
+    this.listing = new Listing(state, compiler);
+    this.families = new Families(state, compiler);
+    this.dynamic = new DynamicLimits(state);
+    this.startDay();
+  }
+
+  /** Runs what is due at the state's present instant. */
+  runDue(): void {
+    const { state } = this;
+    const { nowMs, today } = state;
+    if (nowMs >= today.closeMs) return this.startDay();
+    if (nowMs >= this.dynamic.deadlineMs) this.dynamic.refreshAll();
+    if (nowMs < this.deadlineMs) return;
+    if (nowMs === today.stockCloseMs) this.closeStockMarket();
+    if (nowMs >= this.listing.nextExpiryMs) this.relist();
+    else this.refreshAll();
+  }
+
+  /** Fixes the next day's reference prices from the interval that ends now, unless an earlier close already has. */
+  closeStockMarket(): void {
+    const { facts, today, nowMs, references, nextDay, startedMs } = this.state;
+    if (facts.get(dayKey(today.day, 'stocksClosed')) !== undefined) return;
+    facts.set(dayKey(today.day, 'stocksClosed'), nowMs);
+    for (const family of this.state.families) {
+      for (const future of family.futures()) {
+        const { symbol, product } = future.outright;
+        const computed = product.regime === 'daily' && referencePrice(future.trades, future.quotes, nowMs);
+        if (!computed) continue;
+        const partial = startedMs > nowMs - 1000 * computed.intervalSeconds || undefined;
+        references.update(nextDay, symbol, { computed: { ...computed, partial } });
+        future.next = references.limits(nextDay, symbol, product);
+      }
+    }
+  }
+
+  /** Call after a family's references have changed. */
+  rereference(family: Family): void {
+    this.loadLimits(family);
+    this.refresh(family);
+  }
+
+  refresh(family: Family): void {
+    this.families.refresh(family);
+    const timers = this.state.families.map((each) => this.families.deadlineOf(each));
+    this.deadlineMs = Math.min(this.nextMomentMs, this.listing.nextExpiryMs, ...timers);
+  }
+
+  /** The calendar has changed under the market. */
+  reschedule(): void {
+    const { state } = this;
+    state.instruments.calendarChanged();
+    if (state.calendar.tradingDayAt(state.nowMs).day !== state.today.day) return this.startDay();
+    state.today = state.calendar.tradingDayAt(state.nowMs);
+    this.relist();
+  }
+
+  /** 362A01.F weights an option by its delta, and a missing one counts as 1. */
+  weigh(option: Instrument, deltaNanos = 1e9): void {
+    const { table, instruments } = this.state;
+    const weight = Math.ceil((deltaNanos * instruments.weightOf(option.product)) / 1e9);
+    table.weightMillionths[option.row] = option.parts.isPut ? -weight : weight;
+  }
+
+  /** Yesterday's quotes, references, limits and ladder are never carried over. */
+  private startDay(): void {
+    const { state } = this;
+    const { facts, table } = state;
+    const { day } = (state.today = state.calendar.tradingDayAt(state.nowMs));
+    for (const key of facts.keys('day/')) if (key < `day/${dateOfDay(day)}`) facts.set(key, undefined);
+    state.published = facts.under(dayKey(day, 'limits', ''));
+    for (const family of state.families) {
+      family.day = facts.get(dayKey(day, 'family', family.head.code)) ?? { ladder: { level: 0 } };
+      family.primarySymbol = facts.get(`primaryMonth/${family.head.code}`);
+      for (const future of family.futures()) future.declaredBid = future.declaredOffered = future.hasQuote = false;
+    }
+    const deltas = facts.under<number>(dayKey(day, 'delta', ''));
+    for (const instrument of state.instruments.all()) {
+      const { row, kind, symbol } = instrument;
+      if (kind === InstrumentKind.Option) {
+        table.priorCloseNanos[row] = (table.bidNanos[row] + table.askNanos[row]) / 2 || table.lastNanos[row];
+        this.weigh(instrument, deltas.get(symbol));
+      }
+      table.bidNanos[row] = table.askNanos[row] = table.lastNanos[row] = NaN;
+    }
+    state.exposureVersion++;
+    this.relist();
+  }
+
+  private relist(): void {
+    this.listing.listMonths();
+    for (const family of this.state.families) this.loadLimits(family);
+    this.refreshAll();
+  }
+
+  private loadLimits(family: Family): void {
+    const { references, today, nextDay } = this.state;
+    for (const future of family.futures()) {
+      const { symbol, product } = future.outright;
+      future.today = references.limits(today.day, symbol, product);
+      future.next = references.limits(nextDay, symbol, product);
+      this.dynamic.refresh(future);
+    }
+    this.listing.listStrikes(family);
+  }
+
+  private refreshAll(): void {
+    const { state } = this;
+    const { today, nowMs } = state;
+    const quarterly = Object.values(QUARTERLY_TIMES).map((time) => chicagoMs(today.day, time));
+    // 36206.A: a BTIC trade at the close itself is still priced by it.
+    const moments = [...today.windows.map(({ fromMs }) => fromMs), ...quarterly, today.stockCloseMs + 1];
+    state.window = today.windows.findLast(({ fromMs }) => fromMs <= nowMs)?.window ?? 'closed';
+    this.nextMomentMs = Math.min(...moments.filter((momentMs) => momentMs > nowMs));
+    this.bticPricingDay = nowMs <= today.stockCloseMs ? today.day : state.nextDay;
+    this.dynamic.refreshAll();
+    for (const family of state.families) this.refresh(family);
+  }
+}

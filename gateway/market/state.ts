@@ -1,0 +1,129 @@
+import { Calendar, type CalendarOverrides, type TradingDay, type Window } from '../rulebook/calendar.js';
+import type { Ladder } from '../rulebook/ladder.js';
+import type { Product } from '../rulebook/products.js';
+import type { Facts } from '../tables/facts.js';
+import type { Future, Instrument, Strip } from './contracts.js';
+import type { EventSource } from './events.js';
+import type { InstrumentTable } from './instrument-table.js';
+import { Instruments } from './instruments.js';
+import { dayKey, References } from './references.js';
+
+export interface MarketOptions {
+  products: readonly Product[];
+  calendar: CalendarOverrides;
+  capacity: number;
+  facts: Facts;
+  nowMs: number;
+}
+
+/** The fact `day/DATE/family/CODE`. */
+export interface FamilyDay {
+  ladder: Ladder;
+  /** When a halt for a breach of the dynamic limits ends, by the future's symbol or, for all of them, the family's code. */
+  dynamicHalts?: Record<string, number | undefined>;
+  /** 36802.I: locked at 08:15, and then at 08:25 as well. */
+  openingLock?: 'watched' | 'halted';
+}
+
+/** The products that share a ladder and halts: an E-mini, its micro and its options. */
+export class Family {
+  day: FamilyDay = { ladder: { level: 0 } };
+  /** The head's first. */
+  readonly strips: Strip[];
+  readonly options: Product | undefined;
+  /** The month that the exchange has named as primary, if any. */
+  primarySymbol: string | undefined = undefined;
+
+  constructor(
+    readonly head: Product,
+    products: readonly Product[],
+  ) {
+    const members = products.filter((product) => product.family === head.code && product !== head);
+    this.strips = [head, ...members.filter(({ isOptions }) => !isOptions)].map((product) => ({ product, futures: [] }));
+    this.options = members.find(({ isOptions }) => isOptions);
+  }
+
+  /** Absent only if the instrument table is full. */
+  get nearest(): Future | undefined {
+    return this.strips[0].futures[0];
+  }
+
+  get primary(): Future | undefined {
+    return this.strips[0].futures.find(({ outright }) => outright.symbol === this.primarySymbol) ?? this.nearest;
+  }
+
+  futures(): Future[] {
+    return this.strips.flatMap(({ futures }) => futures);
+  }
+}
+
+export interface PublishedLimits {
+  lowerNanos?: number;
+  upperNanos?: number;
+  by: EventSource;
+}
+
+/** What the market is at this moment. Whatever must survive a restart is changed together with its fact. */
+export class MarketState {
+  readonly facts: Facts;
+  readonly calendar: Calendar;
+  readonly instruments: Instruments;
+  readonly table: InstrumentTable;
+  readonly references: References;
+  readonly families: Family[];
+  /** By product, in the table's order. */
+  readonly familyOfProduct: Family[];
+
+  readonly startedMs: number;
+  nowMs = NaN;
+  today: TradingDay;
+  window: Window = 'closed';
+
+  /** Who has halted a product code or a symbol. These last until they are lifted. */
+  readonly halts: Map<string, EventSource[]>;
+  published = new Map<string, PublishedLimits>();
+
+  readonly changed: number[] = [];
+  exposureVersion = 0;
+
+  constructor({ products, calendar, capacity, facts, nowMs }: MarketOptions) {
+    this.facts = facts;
+    this.calendar = new Calendar(calendar);
+    for (const date of facts.under('holiday/').keys()) this.calendar.declareHoliday(date);
+    this.instruments = new Instruments(products, this.calendar, facts, capacity);
+    this.table = this.instruments.table;
+    this.references = new References(facts);
+    this.families = products.filter(({ code, family }) => code === family).map((head) => new Family(head, products));
+    this.familyOfProduct = products.flatMap(({ family }) => this.families.filter(({ head }) => head.code === family));
+    this.startedMs = this.nowMs = nowMs;
+    this.today = this.calendar.tradingDayAt(nowMs);
+    this.halts = facts.under('halt/');
+  }
+
+  get nextDay(): number {
+    return this.calendar.nextBusinessDay(this.today.day);
+  }
+
+  familyOf({ row }: Instrument): Family {
+    return this.familyOfProduct[this.table.product[row]];
+  }
+
+  updateDay(family: Family, change: Partial<FamilyDay>): void {
+    family.day = { ...family.day, ...change };
+    this.facts.set(dayKey(this.today.day, 'family', family.head.code), family.day);
+  }
+
+  setHalt(symbol: string, source: EventSource, isHalted: boolean): void {
+    const others = (this.halts.get(symbol) ?? []).filter((each) => each !== source);
+    const sources = isHalted ? [...others, source].sort() : others;
+    if (sources.length > 0) this.halts.set(symbol, sources);
+    else this.halts.delete(symbol);
+    this.facts.set(`halt/${symbol}`, this.halts.get(symbol));
+  }
+
+  publish(symbol: string, limits: PublishedLimits | undefined): void {
+    if (limits) this.published.set(symbol, limits);
+    else this.published.delete(symbol);
+    this.facts.set(dayKey(this.today.day, 'limits', symbol), limits);
+  }
+}

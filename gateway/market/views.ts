@@ -1,0 +1,86 @@
+import { type Limit, ruleOf, windowFor } from '../rulebook/band.js';
+import type { Product } from '../rulebook/products.js';
+import type { InstrumentView, LimitView, ProductView } from '../wire/admin-api.js';
+import { formatNanos } from '../wire/price.js';
+import { enumNames } from '../wire/schema.js';
+import type { Future } from './contracts.js';
+import { haltsOf, manualHalts } from './halts.js';
+import { Unlimited } from './instrument-table.js';
+import type { Market } from './market.js';
+import type { Family } from './state.js';
+
+const STATUSES = enumNames('TradingStatus');
+
+const WINDOWS = {
+  closed: 'closed',
+  preOpen: 'pre-open',
+  overnight: 'overnight',
+  regular: 'regular hours',
+  late: 'last 35 minutes',
+  evening: 'after the stock close',
+};
+
+export function instrumentView({ table, state }: Market, id: number): InstrumentView {
+  const { row, symbol, product, tickNanos, band } = state.instruments.get(id);
+  const price = (nanos: number): string | undefined => (Number.isNaN(nanos) ? undefined : formatNanos(nanos));
+  const ofTicks = (ticks: number): string | undefined =>
+    Math.abs(ticks) === Unlimited.HighTicks ? undefined : price(ticks * tickNanos);
+  const limit = (ticks: number, source?: Limit): LimitView | undefined =>
+    source && { price: formatNanos(ticks * tickNanos), name: source.name, rule: source.rule };
+  return {
+    id,
+    symbol,
+    product: product.code,
+    status: STATUSES[table.status[row]],
+    missingReference: table.hasReference[row] === 0,
+    tick: formatNanos(tickNanos),
+    lower: limit(table.lowTicks[row], band?.lower),
+    upper: limit(table.highTicks[row], band?.upper),
+    dynamicLower: ofTicks(table.dynamicLowTicks[row]),
+    dynamicUpper: ofTicks(table.dynamicHighTicks[row]),
+    bid: price(table.bidNanos[row]),
+    ask: price(table.askNanos[row]),
+    last: price(table.lastNanos[row]),
+  };
+}
+
+/** Options are shown through the nearest future, with their own status. */
+export function productViews(market: Market): ProductView[] {
+  const { state, table } = market;
+  return market.products.flatMap((product, index) => {
+    const family = state.familyOfProduct[index];
+    const future = shownFuture(family, product);
+    if (future === undefined) return [];
+    const { today, outright, series } = future;
+    const option = product.isOptions ? series[0]?.options.find(({ isListed }) => isListed) : undefined;
+    const rule = ruleOf(outright.product, '1');
+    return {
+      code: product.code,
+      name: product.name,
+      window: WINDOWS[windowFor(outright.product, state.window)],
+      primary: { ...instrumentView(market, outright.id), status: STATUSES[table.status[(option ?? outright).row]] },
+      ladder:
+        today?.ladder.map(({ name, nanos }) => ({
+          price: formatNanos(today.baseNanos - nanos),
+          name: `${name} limit`,
+          rule,
+        })) ?? [],
+      halts: [...haltsOf(state, family, future), ...manualHalts(state, product.isOptions ? product.code : undefined)],
+      countdown: countdownOf(family, state.today.stockOpenMs),
+    };
+  });
+}
+
+function shownFuture(family: Family, product: Product): Future | undefined {
+  if (product.isOptions) return family.nearest;
+  const futures = family.strips.find((strip) => strip.product === product)?.futures ?? [];
+  return futures.find(({ outright }) => outright.parts.month === family.primary?.outright.parts.month) ?? futures[0];
+}
+
+function countdownOf({ day, head }: Family, stockOpenMs: number): ProductView['countdown'] {
+  const { ladder, dynamicHalts, openingLock } = day;
+  const haltEndsMs =
+    ladder.haltEndsMs ?? dynamicHalts?.[head.code] ?? (openingLock === 'halted' ? stockOpenMs : undefined);
+  if (haltEndsMs !== undefined) return { phase: 'halt', endsMs: haltEndsMs };
+  return ladder.observation && { phase: 'observation', endsMs: ladder.observation.endsMs };
+}
