@@ -1,18 +1,7 @@
-import { ExecutionKind, type Side, type TimeInForce } from '../wire/codes.js';
+import { Action, ExecutionKind, type Side, type TimeInForce } from '../wire/codes.js';
 import { ShortText } from '../wire/short-text.js';
 
-export const enum Action {
-  /** A request that names no action. */
-  None = 0,
-  New = 1,
-  Cancel = 2,
-  Replace = 3,
-  /** Asks the venue whether an order is working. */
-  Inquiry = 4,
-  /** The order's session or contract is over, and the gateway has let go of it. */
-  Expire = 5,
-  MassCancel = 6,
-}
+export { Action };
 
 /** What a venue is asked to do. It always carries the whole order, and is valid only during the call. */
 export interface Instruction {

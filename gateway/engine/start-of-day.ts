@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto';
+import { InstrumentKind } from '../market/instrument-table.js';
+import { BookingKind } from '../risk/outcomes.js';
+import { dateOfDay } from '../wire/days.js';
+import { InputError } from '../wire/input-error.js';
+import type { Clearing } from './clearing.js';
+import type { Core } from './core.js';
+
+export interface PositionRow {
+  /** The file and row, for error messages. */
+  place: string;
+  account: string;
+  symbol: string;
+  quantity: number;
+  tradeDate?: string;
+}
+
+const APPLIED_FACT = 'risk/positionsApplied';
+
+/**
+ * The positions file. It says what the accounts that it names held when the day began, and today's trades stay on top.
+ * The same rows are applied only once, so a restart with an old file does not undo the days since.
+ */
+export class StartOfDay {
+  private rows: readonly PositionRow[] = [];
+
+  constructor(
+    private readonly core: Core,
+    private readonly clearing: Clearing,
+  ) {}
+
+  /** Throws if a row that applies today or later is wrong. */
+  check(rows: readonly PositionRow[], hasAccount: (name: string) => boolean): void {
+    const { market, ledger } = this.core;
+    const today = dateOfDay(market.tradeDay);
+    const current = rows.filter(({ tradeDate = today }) => tradeDate >= today);
+    for (const { place, account, symbol } of current) {
+      if (!hasAccount(account)) throw new InputError(`${place}: there is no account named "${account}"`);
+      const id = market.idOf(symbol, 'held');
+      if (id === 0) throw new InputError(`${place}: ${symbol} is not a listed instrument`);
+      const kind = market.table.kind[market.table.rowOf(id)];
+      if (kind === InstrumentKind.Spread || kind === InstrumentKind.Btic) {
+        throw new InputError(`${place}: give ${symbol} as positions in its futures`);
+      }
+    }
+    if (current.length > ledger.positions.room) throw new InputError('capacity.positions is too small for the file');
+  }
+
+  /** Takes rows that have passed `check`. Those of a later date wait for their day. */
+  load(rows: readonly PositionRow[]): void {
+    this.rows = rows;
+    this.applyToday();
+  }
+
+  applyToday(): void {
+    const { market, ledger, tables } = this.core;
+    const today = dateOfDay(market.tradeDay);
+    const rows = this.rows.filter(({ tradeDate = today }) => tradeDate === today);
+    const content = rows.map(({ account, symbol, quantity, tradeDate }) => [account, symbol, quantity, tradeDate]);
+    const digest = createHash('sha256').update(JSON.stringify(content.sort())).digest('hex');
+    if (rows.length === 0 || digest === ledger.facts.get(APPLIED_FACT)) return;
+    const named = new Set(rows.map(({ account }) => tables.accountNames.idOf(account)));
+    const { accountId, instrumentId, startOfDay } = ledger.positions;
+    for (const held of ledger.positions.rows) {
+      if (named.has(accountId[held]) && startOfDay[held] !== 0) this.set(accountId[held], instrumentId[held], 0);
+    }
+    for (const row of rows)
+      this.set(tables.accountNames.idOf(row.account), market.idOf(row.symbol, 'held'), row.quantity);
+    ledger.facts.set(APPLIED_FACT, digest);
+  }
+
+  private set(accountId: number, instrumentId: number, quantity: number): void {
+    if (instrumentId !== 0) this.clearing.book(BookingKind.StartOfDay, accountId, instrumentId, quantity, NaN);
+  }
+}

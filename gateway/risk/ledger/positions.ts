@@ -1,0 +1,94 @@
+import { KeyedRows } from '../../tables/keyed-rows.js';
+import type { SavedTable } from '../../tables/saved-table.js';
+import type { Capacity } from '../capacity.js';
+
+const enum Layout {
+  Stride = 8,
+}
+
+/** What each account holds of each future and option. Spreads and BTIC trades are held as their futures. */
+export class Positions implements SavedTable {
+  readonly rows: KeyedRows;
+  readonly accountId: Int32Array;
+  readonly instrumentId: Int32Array;
+  readonly quantity: Float64Array;
+  readonly startOfDay: Float64Array;
+  /** Today's trades: the sum of signed quantity times price, and the last price. */
+  readonly costNanos: Float64Array;
+  readonly lastPriceNanos: Float64Array;
+  /** Today's profit as last valued. Derived, so not saved. */
+  readonly profitCents: Float64Array;
+
+  /** The positions in one instrument form a list, for revaluing them when its price moves. */
+  private readonly firstHolders = new Map<number, number>();
+  readonly nextHolder: Int32Array;
+
+  private readonly allowed: number;
+
+  constructor(capacity: Capacity) {
+    // New orders stop at the allowed size. The rest is kept for the two legs that each working order may yet fill.
+    this.allowed = capacity.positions;
+    const rows = capacity.positions + 2 * capacity.orders;
+    this.rows = new KeyedRows('capacity.positions', rows, Layout.Stride, capacity.positions);
+    const { columns } = this.rows;
+    this.accountId = this.rows.first;
+    this.instrumentId = this.rows.second;
+    this.nextHolder = columns.int();
+    this.quantity = columns.float();
+    this.startOfDay = columns.float();
+    this.costNanos = columns.float();
+    this.lastPriceNanos = columns.float();
+    this.profitCents = columns.float();
+  }
+
+  get room(): number {
+    return this.allowed - this.rows.size;
+  }
+
+  /** Row 0 reads as a flat position. */
+  find(accountId: number, instrumentId: number): number {
+    return this.rows.find(accountId, instrumentId, 0);
+  }
+
+  firstHolder(instrumentId: number): number {
+    return this.firstHolders.get(instrumentId) ?? 0;
+  }
+
+  add(accountId: number, instrumentId: number): number {
+    const position = this.rows.add(accountId, instrumentId, 0);
+    this.quantity[position] = 0;
+    this.profitCents[position] = 0;
+    this.carry(position);
+    return position;
+  }
+
+  /** Carries every position into a new day, and forgets the flat ones. */
+  startDay(): void {
+    this.firstHolders.clear();
+    for (const position of this.rows) {
+      if (this.quantity[position] === 0) this.rows.remove(position);
+      else this.carry(position);
+    }
+  }
+
+  private carry(position: number): void {
+    this.startOfDay[position] = this.quantity[position];
+    this.costNanos[position] = 0;
+    this.lastPriceNanos[position] = NaN;
+    this.nextHolder[position] = this.firstHolder(this.instrumentId[position]);
+    this.firstHolders.set(this.instrumentId[position], position);
+  }
+
+  get savedColumns(): SavedTable['savedColumns'] {
+    const { accountId, instrumentId, quantity, startOfDay, costNanos, lastPriceNanos } = this;
+    return { accountId, instrumentId, quantity, startOfDay, costNanos, lastPriceNanos };
+  }
+
+  savedRows(): Iterable<number> {
+    return this.rows;
+  }
+
+  restoreRow(valueOf: (column: string) => number): number {
+    return this.add(valueOf('accountId'), valueOf('instrumentId'));
+  }
+}

@@ -1,0 +1,131 @@
+import type { Product } from '../rulebook/products.js';
+import { Names } from '../tables/names.js';
+import { InputError } from '../wire/input-error.js';
+import type { Capacity } from './capacity.js';
+import type { Conditions } from './conditions.js';
+import { Families } from './families.js';
+import { Holdings } from './holdings.js';
+import type { Ledger } from './ledger/ledger.js';
+import { OwnBooks } from './own-books.js';
+import { Parties } from './parties.js';
+import { Repeats } from './repeats.js';
+import type { AccountSettings, RiskSettings } from './settings.js';
+
+/** The settings, compiled, beside the running totals that they limit. All of it can be rebuilt from the ledger. */
+export class RiskTables {
+  readonly loginNames: Names;
+  readonly accountNames: Names;
+  /** Owners' ids are not stored, and change whenever the settings do. */
+  readonly ownerIds = new Map<string, number>();
+  readonly ownerNames: string[] = [''];
+
+  readonly logins: Parties;
+  readonly accounts: Parties;
+  readonly owners: Parties;
+  /** The Mode bits set on everything. */
+  modes = 0;
+  readonly holdings: Holdings;
+  readonly families: Families;
+  readonly books: OwnBooks;
+  readonly repeats: Repeats;
+
+  /** One bit for each pair of login and account. */
+  private readonly grants: Int32Array;
+  private readonly grantWords: number;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly products: readonly Product[],
+    capacity: Capacity,
+    conditions: Conditions,
+  ) {
+    this.loginNames = new Names(ledger.facts, 'login/');
+    this.accountNames = new Names(ledger.facts, 'account/');
+    this.logins = new Parties(capacity.logins);
+    this.accounts = new Parties(capacity.accounts);
+    this.owners = new Parties(capacity.accounts);
+    this.holdings = new Holdings(capacity.accounts, products);
+    this.families = new Families(capacity.accounts, products);
+    this.books = new OwnBooks(ledger);
+    this.repeats = new Repeats(this.accounts, conditions);
+    this.grantWords = (capacity.accounts >> 5) + 1;
+    this.grants = new Int32Array((capacity.logins + 1) * this.grantWords);
+  }
+
+  mayUse(loginId: number, accountId: number): boolean {
+    if (accountId < 1 || accountId > this.accounts.capacity) return false;
+    return (this.grants[loginId * this.grantWords + (accountId >> 5)] & (1 << accountId)) !== 0;
+  }
+
+  ownerIdOf(accountId: number): number {
+    return this.accounts.ownerId[this.accounts.rowOf(accountId)];
+  }
+
+  /** Every switch that bears on an order. */
+  modesOf(loginId: number, accountId: number): number {
+    const { logins, accounts, owners } = this;
+    const account = accounts.rowOf(accountId);
+    const ownerModes = owners.modes[owners.rowOf(accounts.ownerId[account])];
+    return this.modes | logins.modes[logins.rowOf(loginId)] | accounts.modes[account] | ownerModes;
+  }
+
+  /** Throws, having changed nothing, if the settings do not fit the tables. */
+  checkRoom(settings: RiskSettings): void {
+    checkRoom('logins', this.loginNames, settings.routers.keys(), this.logins.capacity);
+    checkRoom('accounts', this.accountNames, settings.accounts.keys(), this.accounts.capacity);
+  }
+
+  /** The totals and the switches must be counted again afterwards. */
+  compile(settings: RiskSettings): void {
+    this.checkRoom(settings);
+    for (const name of settings.accounts.keys()) this.accountNames.ensure(name);
+    for (const name of settings.routers.keys()) this.loginNames.ensure(name);
+    this.ownerIds.clear();
+    this.ownerNames.length = 1;
+    for (const [name] of this.accountNames.entries()) this.compileAccount(name, settings);
+    this.grants.fill(0, 0, (this.loginNames.count + 1) * this.grantWords);
+    for (const [name, router] of settings.routers) {
+      const loginId = this.loginNames.idOf(name);
+      this.logins.setLimits(this.logins.rowOf(loginId), router);
+      for (const account of router.accounts) this.grant(loginId, this.accountNames.idOf(account));
+    }
+  }
+
+  grant(loginId: number, accountId: number): void {
+    this.grants[loginId * this.grantWords + (accountId >> 5)] |= 1 << accountId;
+  }
+
+  /** An account that has left the settings may trade nothing, but what it holds still counts for its last owner. */
+  compileAccount(name: string, settings: RiskSettings): void {
+    const { accounts, holdings } = this;
+    const { facts } = this.ledger;
+    const accountId = this.accountNames.ensure(name);
+    const row = accounts.rowOf(accountId);
+    const account: AccountSettings = settings.accounts.get(name) ?? { owner: facts.get(`owner/${name}`), limits: {} };
+    facts.set(`owner/${name}`, account.owner);
+    accounts.ownerId[row] = this.compileOwner(account.owner ?? name, settings);
+    accounts.setLimits(row, account);
+    accounts.maxIdentical[row] = account.repeatGuard?.maxIdentical ?? 0;
+    accounts.identicalWithinMs[row] = account.repeatGuard?.withinMs ?? 0;
+    this.products.forEach(({ code }, product) => {
+      holdings.setLimits(holdings.rowOf(accountId, product), account.limits[code]);
+    });
+  }
+
+  private compileOwner(name: string, settings: RiskSettings): number {
+    const known = this.ownerIds.get(name);
+    if (known !== undefined) return known;
+    const ownerId = this.ownerNames.push(name) - 1;
+    const owner = settings.owners.get(name) ?? {};
+    this.ownerIds.set(name, ownerId);
+    this.owners.setLimits(this.owners.rowOf(ownerId), owner);
+    this.owners.preventSelfMatch[this.owners.rowOf(ownerId)] = owner.preventSelfMatch ? 1 : 0;
+    this.families.setLimits(ownerId, owner.positionLimits);
+    return ownerId;
+  }
+}
+
+function checkRoom(table: string, known: Names, wanted: Iterable<string>, capacity: number): void {
+  const needed = known.count + [...wanted].filter((name) => known.idOf(name) === 0).length;
+  if (needed > capacity) throw new InputError(`capacity.${table} is ${capacity}, but ${needed} ${table} need an id`);
+}
