@@ -1,0 +1,84 @@
+import type { Disk, DiskFile } from './disk.js';
+import { fileName, listFiles, preamble } from './files.js';
+import { RecordWriter } from './record-writer.js';
+import { RecordKind, type Records } from './records.js';
+import type { SegmentStart } from './segment-cursor.js';
+
+/** `write` survives a killed process; `fsync` survives a loss of power too. */
+export type Durability = 'write' | 'fsync';
+
+const TEMPORARY = 'journal.tmp';
+
+/** Appends sealed records to the newest segment, and starts another when it is full. */
+export class SegmentWriter {
+  bytesWritten = NaN;
+  /** Hears the first sequence of each new segment, once the ones before it are finished. */
+  onRoll: (sequence: number) => void = () => {};
+
+  private file: DiskFile | undefined;
+  private size = NaN;
+
+  /** Any torn tail must have been cut. `lastReports` is each login's last report among the records written so far. */
+  constructor(
+    private readonly disk: Disk,
+    private readonly segmentBytes: number,
+    readonly durability: Durability,
+    private readonly lastReports: () => SegmentStart,
+  ) {
+    const newest = listFiles(disk, 'journal').at(-1);
+    this.file = newest && disk.open(newest.name, 'update');
+    this.size = this.file?.size() ?? 0;
+    this.bytesWritten = 0;
+    // A killed process leaves records that were never synced, and they are about to be acted on.
+    this.file?.syncNow();
+  }
+
+  /** Throws if it cannot, leaving the journal as it was. It may roll only if `lastReports` holds for these records. */
+  append(records: Records, mayRoll: boolean): void {
+    const file =
+      this.file && (this.size < this.segmentBytes || !mayRoll) ? this.file : this.roll(records.sequenceAt(0));
+    try {
+      file.write(records.bytes, 0, records.length, this.size);
+    } catch (error) {
+      file.truncate(this.size);
+      throw error;
+    }
+    this.size += records.length;
+    this.bytesWritten += records.length;
+  }
+
+  sync(done: (error: Error | null) => void): void {
+    this.file?.sync(done);
+  }
+
+  close(): void {
+    this.file?.syncNow();
+    this.file?.close();
+    this.file = undefined;
+  }
+
+  /** The segment gets its name only when its opening is whole. */
+  private roll(sequence: number): DiskFile {
+    const start = new RecordWriter(0, 1024);
+    start.timeMs = 0;
+    start.json(RecordKind.SegmentStart, this.lastReports());
+    start.records.seal(0);
+    const opening = Buffer.concat([preamble(), start.records.bytes.subarray(0, start.records.length)]);
+    const file = this.disk.open(TEMPORARY, 'create');
+    try {
+      file.write(opening, 0, opening.length, 0);
+      if (this.durability === 'fsync') for (const each of [this.file, file]) each?.syncNow();
+      this.disk.rename(TEMPORARY, fileName('journal', sequence));
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+    const finished = this.file;
+    this.file = file;
+    this.size = opening.length;
+    finished?.close();
+    if (this.durability === 'fsync') this.disk.syncDirectory();
+    if (finished) this.onRoll(sequence);
+    return file;
+  }
+}
