@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Instruction, LinkState, VenueEvent } from '../engine/instruction.js';
+import type { MarketEvent } from '../market/events.js';
 
 /** The gateway, as a venue link sees it. */
 export interface VenueHost {
@@ -18,10 +19,12 @@ export interface VenueLink {
   start(host: VenueHost): void;
   /**
    * Takes an instruction that is already in the journal. While the link is down it drops it: nothing is queued, and
-   * the inquiry after the next connect settles the order. It must not call the host's `receive` or `linkChanged`.
+   * the inquiry after the next connect settles the order.
    */
   send(instruction: Instruction): void;
-  /** Puts everything sent since the last call on the wire. It may call the host. */
+  /** Puts everything sent since the last call on the wire. */
   flush(): void;
+  /** Hears each market event that the gateway accepted. Only the simulator cares. */
+  observe?(event: MarketEvent, instrumentId: number): void;
   close(): Promise<void>;
 }

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import WebSocket, { type ClientOptions } from 'ws';
+import { type Instruction, LinkState, VenueEvent } from '../../engine/instruction.js';
+import { decode, encode } from '../../wire/frames.js';
+import { Heartbeat, HEARTBEAT_MS } from '../../wire/heartbeat.js';
+import { messageOf } from '../../wire/input-error.js';
+import type { VenueHost, VenueLink } from '../link.js';
+import { InstructionWriter } from './instruction-writer.js';
+import type { VenueFrame } from './messages.js';
+
+const FIRST_RETRY_MS = 100;
+const LAST_RETRY_MS = 3000;
+const CONGESTED_BYTES = 256 * 1024;
+const FRAME_BYTES = 128 * 1024;
+/** Acknowledgements only let the venue free memory, so they are gathered rather than sent for each event. */
+const ACKNOWLEDGE_MS = 50;
+
+/** Forwards to another process by venue.proto, and keeps reconnecting. */
+export class WebSocketLink implements VenueLink {
+  private host!: VenueHost;
+  private writer!: InstructionWriter;
+  private socket: WebSocket | undefined;
+  private state = LinkState.Down;
+  private retryMs = FIRST_RETRY_MS;
+  private retry: NodeJS.Timeout | undefined;
+  private closed = false;
+  private readonly event = new VenueEvent();
+
+  constructor(
+    private readonly url: string,
+    private readonly options: ClientOptions,
+  ) {}
+
+  start(host: VenueHost): void {
+    this.host = host;
+    this.writer = new InstructionWriter(host);
+    this.connect();
+  }
+
+  send(instruction: Instruction): void {
+    if (this.state === LinkState.Down) return;
+    this.writer.write(instruction);
+    if (this.writer.out.length >= FRAME_BYTES) this.flush();
+  }
+
+  flush(): void {
+    if (this.writer.out.length === 0) return;
+    // A copy, as `ws` masks in place and may hold on to it.
+    this.socket?.send(Buffer.from(this.writer.out.take()), this.checkCongestion);
+    this.checkCongestion();
+  }
+
+  async close(): Promise<void> {
+    const { socket } = this;
+    this.closed = true;
+    clearTimeout(this.retry);
+    if (this.state === LinkState.Down || socket === undefined) return socket?.terminate();
+    const impatience = setTimeout(() => socket.terminate(), 1000);
+    socket.close(1001, 'the gateway is shutting down');
+    await once(socket, 'close');
+    clearTimeout(impatience);
+  }
+
+  private connect(): void {
+    const socket = new WebSocket(this.url, { ...this.options, perMessageDeflate: false, handshakeTimeout: 5000 });
+    const heartbeat = new Heartbeat();
+    const timers: NodeJS.Timeout[] = [];
+    let problem = 'the connection was closed';
+    let received = 0;
+    let acknowledged = 0;
+    const drop = (why: string): void => {
+      problem = why;
+      socket.terminate();
+    };
+    const acknowledge = (): void => {
+      if (received === acknowledged) return;
+      const frame = encode('InstructionFrame', { acknowledgedSequence: (acknowledged = received) });
+      this.host.whenJournalled(() => socket.send(frame, this.checkCongestion));
+    };
+    this.socket = socket;
+    socket.on('error', (error) => (problem = error.message));
+    socket.on('pong', () => heartbeat.heard());
+    socket.on('open', () => {
+      timers.push(setInterval(() => (heartbeat.isDead() ? drop('no heartbeat') : socket.ping()), HEARTBEAT_MS));
+      timers.push(setInterval(acknowledge, ACKNOWLEDGE_MS));
+      this.host.log.info('venue connected');
+      this.become(LinkState.Up);
+    });
+    socket.on('message', (data: Buffer) => {
+      if (socket.readyState === WebSocket.CLOSING && !this.closed) return;
+      heartbeat.heard();
+      let frame: VenueFrame;
+      try {
+        frame = decode('VenueFrame', data);
+      } catch (error) {
+        return drop(`a frame could not be parsed: ${messageOf(error)}`);
+      }
+      received = this.deliver(frame) ?? received;
+    });
+    socket.on('close', () => {
+      timers.forEach(clearInterval);
+      this.reconnect(problem);
+    });
+  }
+
+  /** Returns the last sequence in the frame. */
+  private deliver({ events }: VenueFrame): number | undefined {
+    for (const { kind, loginId, orderId, revision, quantity, priceNanos, execId, refExecId, text } of events) {
+      const event = this.event.begin(kind, loginId | 0, Number.isSafeInteger(orderId) ? orderId : 0);
+      event.revision = revision | 0;
+      event.quantity = quantity;
+      event.priceNanos = priceNanos ?? NaN;
+      event.execId.set(execId);
+      event.refExecId.set(refExecId);
+      event.text.set(text);
+      this.host.receive(event);
+    }
+    return events.at(-1)?.sequence;
+  }
+
+  private reconnect(problem: string): void {
+    const wasUp = this.state !== LinkState.Down;
+    this.writer.out.length = 0;
+    this.become(LinkState.Down);
+    if (this.closed) return;
+    if (wasUp) this.retryMs = FIRST_RETRY_MS;
+    if (this.retryMs === FIRST_RETRY_MS) this.host.log.warn({ problem }, 'venue unavailable; retrying');
+    this.retry = setTimeout(() => this.connect(), this.retryMs);
+    this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
+  }
+
+  private readonly checkCongestion = (): void => {
+    if (this.state === LinkState.Down || this.socket === undefined) return;
+    this.become(this.socket.bufferedAmount > CONGESTED_BYTES ? LinkState.Congested : LinkState.Up);
+  };
+
+  private become(state: LinkState): void {
+    if (state !== this.state) this.host.linkChanged((this.state = state));
+  }
+}

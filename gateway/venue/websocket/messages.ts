@@ -1,0 +1,37 @@
+// The messages of venue.proto, as protobufjs gives and takes them.
+
+export interface InstructionMessage {
+  kind: number;
+  loginId: number;
+  orderId: number;
+  revision: number;
+  account: string;
+  symbol: string;
+  side: number;
+  quantity: number;
+  priceNanos: number;
+  stopPriceNanos?: number;
+  timeInForce: number;
+}
+
+export interface InstructionFrame {
+  instructions: InstructionMessage[];
+  acknowledgedSequence: number;
+}
+
+export interface EventMessage {
+  sequence: number;
+  kind: number;
+  loginId: number;
+  orderId: number;
+  revision: number;
+  quantity: number;
+  priceNanos?: number;
+  execId: string;
+  refExecId: string;
+  text: string;
+}
+
+export interface VenueFrame {
+  events: EventMessage[];
+}

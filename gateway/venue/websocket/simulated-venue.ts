@@ -1,0 +1,72 @@
+import type { VenueEvent } from '../../engine/instruction.js';
+import { Decision } from '../../risk/outcomes.js';
+import { decode, encode } from '../../wire/frames.js';
+import { Simulator } from '../simulator/simulator.js';
+import type { EventMessage, InstructionFrame } from './messages.js';
+
+const EVENTS_PER_FRAME = 2000;
+
+/** The venue's side of venue.proto, in front of a simulator and without a socket. */
+export class SimulatedVenue {
+  private readonly simulator = new Simulator((event) => this.keep(event));
+  private readonly instrumentIds = new Map<string, number>();
+  private readonly instruction = new Decision();
+  /** Events not yet acknowledged, of which the first `sent` have gone out on this connection. */
+  private readonly kept: EventMessage[] = [];
+  private sent = 0;
+  private sequence = 0;
+
+  /** Returns the frames that a new connection starts with. */
+  connect(): Uint8Array[] {
+    this.sent = 0;
+    return this.unsent();
+  }
+
+  /** Returns the frames to answer with. Throws, having done nothing, if the frame cannot be parsed. */
+  receive(bytes: Uint8Array): Uint8Array[] {
+    const { instructions, acknowledgedSequence } = decode<InstructionFrame>('InstructionFrame', bytes);
+    const acknowledged = Math.min(this.sent, acknowledgedSequence - (this.sequence - this.kept.length));
+    if (acknowledged > 0) this.sent -= this.kept.splice(0, acknowledged).length;
+    const { instruction, instrumentIds } = this;
+    for (const message of instructions) {
+      if (!instrumentIds.has(message.symbol)) instrumentIds.set(message.symbol, instrumentIds.size + 1);
+      instruction.action = message.kind;
+      instruction.loginId = message.loginId;
+      instruction.orderId = message.orderId;
+      instruction.revision = message.revision;
+      instruction.instrumentId = instrumentIds.get(message.symbol) ?? 0;
+      instruction.side = message.side;
+      instruction.timeInForce = message.timeInForce;
+      instruction.quantity = message.quantity;
+      instruction.priceNanos = message.priceNanos;
+      instruction.stopPriceNanos = message.stopPriceNanos ?? NaN;
+      this.simulator.take(instruction);
+    }
+    return this.unsent();
+  }
+
+  private keep({ kind, loginId, orderId, revision, quantity, priceNanos, execId, text }: VenueEvent): void {
+    this.kept.push({
+      sequence: ++this.sequence,
+      kind,
+      loginId,
+      orderId,
+      revision,
+      quantity,
+      priceNanos: Number.isNaN(priceNanos) ? undefined : priceNanos,
+      execId: execId.toString(),
+      refExecId: '',
+      text: text.toString(),
+    });
+  }
+
+  private unsent(): Uint8Array[] {
+    const frames: Uint8Array[] = [];
+    while (this.sent < this.kept.length) {
+      const events = this.kept.slice(this.sent, this.sent + EVENTS_PER_FRAME);
+      frames.push(encode('VenueFrame', { events }));
+      this.sent += events.length;
+    }
+    return frames;
+  }
+}
