@@ -1,0 +1,52 @@
+# `make run` and `make test` need only Node and npm. Each test-* target says which Debian packages it needs.
+.PHONY: run test build lint test-install test-fix test-python test-console test-monitoring soak bench bench-check
+
+SYSTEM_TEST = SYSTEM_TESTS=1 npx vitest run
+
+run: build
+	node dist/gateway/cli/main.js demo
+
+test: lint
+	npx vitest run
+
+# The compiler is also the type check.
+build: node_modules/.package-lock.json
+	npm run --silent build
+
+lint: build
+	npm run --silent lint
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts
+	touch $@
+
+# git, and the npm registry
+test-install: build
+	$(SYSTEM_TEST) test/system/install
+
+# g++ libquickfix-dev
+test-fix: build
+	$(SYSTEM_TEST) test/system/fix
+
+# protobuf-compiler python3-protobuf python3-websockets
+test-python: build
+	$(SYSTEM_TEST) test/system/python
+
+# chromium
+test-console: build
+	$(SYSTEM_TEST) test/system/console
+
+# prometheus
+test-monitoring: build
+	$(SYSTEM_TEST) test/system/monitoring
+
+# SEED=n starts from that seed.
+soak: build
+	SEED=$${SEED:-$$(date +%s)} SIMULATIONS=$${SIMULATIONS:-2000} FUZZ_RUNS=$${FUZZ_RUNS:-50000} \
+		npx vitest run --testTimeout 3600000 test/simulation test/wire/frame-reader test/journal/fuzz
+
+bench: build
+	node dist/bench/main.js
+
+bench-check: build
+	node dist/bench/check.js

@@ -1,0 +1,65 @@
+import { dirname, resolve } from 'node:path';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import type { Loadable } from '../engine/engine.js';
+import { InputError, messageOf } from '../wire/input-error.js';
+import { parseOrExplain } from './issues.js';
+import { readPositions } from './positions-file.js';
+import { readReferences } from './references-file.js';
+import { riskSettingsOf, type Settings, settingsSchema } from './schema.js';
+import { readTextFile } from './text-file.js';
+
+/** Paths in the settings are as written: resolve them with `pathIn`. */
+export interface Config extends Settings {
+  /** The config file's own folder. */
+  directory: string;
+}
+
+export function loadConfig(path: string): Config {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readTextFile(path), {
+    lineCounter,
+    merge: true,
+    stringKeys: true,
+    prettyErrors: false,
+  });
+  const placeAt = (offset: number): string => `${path} line ${lineCounter.linePos(offset).line}`;
+  const [error] = document.errors;
+  if (error) throw new InputError(`${placeAt(error.pos[0])}: ${error.message}`);
+  const settings = parseOrExplain(settingsSchema, valueOf(document, path), (keys) => placeAt(offsetOf(document, keys)));
+  return { ...settings, directory: dirname(resolve(path)) };
+}
+
+/** A config that was never a file. */
+export function configOf(settings: object, directory = '.'): Config {
+  return { ...parseOrExplain(settingsSchema, settings, () => 'config'), directory };
+}
+
+export function pathIn(config: Config, path: string): string {
+  return resolve(config.directory, path);
+}
+
+/** Reads the files that the config names. */
+export function readInputs(config: Config): Loadable {
+  return {
+    risk: riskSettingsOf(config),
+    references: config.references === undefined ? [] : readReferences(pathIn(config, config.references)),
+    positions: config.positions === undefined ? [] : readPositions(pathIn(config, config.positions)),
+  };
+}
+
+function valueOf(document: Document, path: string): unknown {
+  try {
+    // Many accounts may share one anchored set of limits.
+    return document.toJS({ maxAliasCount: 1_000_000 }) ?? {};
+  } catch (error) {
+    throw new InputError(`${path}: ${messageOf(error)}`);
+  }
+}
+
+/** Where the key is written, or the nearest key above it that is. */
+function offsetOf(document: Document, keys: readonly PropertyKey[]): number {
+  if (keys.length === 0) return 0;
+  const parent = document.getIn(keys.slice(0, -1), true);
+  const pair = isMap(parent) ? parent.items.find(({ key }) => isScalar(key) && key.value === keys.at(-1)) : undefined;
+  return isNode(pair?.key) && pair.key.range ? pair.key.range[0] : offsetOf(document, keys.slice(0, -1));
+}

@@ -1,0 +1,65 @@
+import type { Core } from '../engine/core.js';
+import { InstrumentKind } from '../market/instrument-table.js';
+import { instrumentView } from '../market/views.js';
+import { encode } from '../wire/frames.js';
+import { instrumentsFrame } from './sessions/instrument-reports.js';
+import type { RouterSession } from './sessions/router-session.js';
+
+const INSTRUMENTS_PER_FRAME = 4000;
+
+export interface Health {
+  feedStale: boolean;
+  venueUnavailable: boolean;
+  journalUnavailable: boolean;
+}
+
+/** Tells routers of changes to instruments and to the gateway's health, once the journal has them. */
+export class Announcer {
+  health: Health = { feedStale: false, venueUnavailable: true, journalUnavailable: false };
+  private readonly frames: Uint8Array[] = [];
+
+  constructor(
+    private readonly core: Core,
+    private readonly routers: ReadonlySet<RouterSession>,
+  ) {}
+
+  /** Records what has changed, and gets its frames ready. */
+  collect(): void {
+    const { health } = this;
+    const { market, conditions } = this.core;
+    if (market.hasChanges) this.collectInstruments();
+    if (
+      health.feedStale !== conditions.feedStale ||
+      health.venueUnavailable === conditions.venueReady ||
+      health.journalUnavailable === conditions.journalReady
+    ) {
+      this.collectHealth();
+    }
+  }
+
+  send(): void {
+    if (this.frames.length === 0) return;
+    for (const frame of this.frames.splice(0)) for (const router of this.routers) router.send(frame);
+  }
+
+  /** Spreads and options follow from their futures, so only those are spelt out in the journal. */
+  private collectInstruments(): void {
+    const { market, recorder } = this.core;
+    const ids = market.takeChanged();
+    const futures = ids
+      .filter((id) => market.table.kind[market.table.rowOf(id)] === InstrumentKind.Outright)
+      .map((id) => instrumentView(market, id))
+      .map(({ symbol, status, lower, upper }) => ({ symbol, status, lower: lower?.price, upper: upper?.price }));
+    recorder.note({ action: 'market', by: 'gateway', instruments: ids.length, futures });
+    for (let i = 0; i < ids.length && this.routers.size > 0; i += INSTRUMENTS_PER_FRAME) {
+      this.frames.push(instrumentsFrame(market, ids.slice(i, i + INSTRUMENTS_PER_FRAME)));
+    }
+  }
+
+  private collectHealth(): void {
+    const { feedStale, venueReady, journalReady } = this.core.conditions;
+    this.health = { feedStale, venueUnavailable: !venueReady, journalUnavailable: !journalReady };
+    this.core.recorder.note({ action: 'health', by: 'gateway', ...this.health });
+    this.frames.push(encode('ServerFrame', { reports: [{ health: this.health }] }));
+  }
+}

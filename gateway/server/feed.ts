@@ -1,0 +1,55 @@
+import type { OutsideEvent } from '../engine/engine.js';
+import type { EventSource } from '../market/events.js';
+import type { Gateway } from './gateway.js';
+import type { FeedSink } from './sessions/feed-session.js';
+
+const LOG_REFUSALS_EVERY_MS = 10_000;
+
+/** Brings outside events to the engine, and keeps track of whether the feed is alive. */
+export class Feed implements FeedSink {
+  private heardMs = -Infinity;
+  private quietUntilMs = 0;
+
+  constructor(private readonly gateway: Gateway) {}
+
+  feedHeard(): void {
+    this.gateway.advance();
+    this.heardMs = this.gateway.engine.core.conditions.nowMs;
+    this.updateDeadline();
+  }
+
+  /** With no feed connected a halt could not be heard, so there is no waiting for the time to run out. */
+  feedLost(): void {
+    this.heardMs = -Infinity;
+    this.updateDeadline();
+  }
+
+  updateDeadline(): void {
+    const { config, engine, pipeline } = this.gateway;
+    const { staleAfterMs } = config.feed;
+    engine.core.conditions.feedLiveUntilMs = staleAfterMs === 0 ? Infinity : this.heardMs + staleAfterMs;
+    pipeline.schedule();
+  }
+
+  feedEvent(event: OutsideEvent | undefined, by: string): string | undefined {
+    const { statistics, log } = this.gateway;
+    const refusal = event === undefined ? 'the event is empty, or of an unknown kind' : this.apply(event, 'feed', by);
+    statistics.feedEvents[refusal === undefined ? 'accepted' : 'refused']++;
+    if (refusal !== undefined && performance.now() >= this.quietUntilMs) {
+      this.quietUntilMs = performance.now() + LOG_REFUSALS_EVERY_MS;
+      log.warn({ login: by, refusal }, 'feed event refused; more are only counted for a while');
+    }
+    return refusal;
+  }
+
+  /** Returns the reason if it is refused. The feed's quotes and trades are not journalled, only what they change. */
+  apply(event: OutsideEvent, source: EventSource, by: string): string | undefined {
+    const { engine, link } = this.gateway;
+    const refusal = engine.apply(event, source);
+    if (refusal !== undefined) return refusal;
+    const isTape = event.type === 'quote' || event.type === 'trade';
+    if (isTape) link.observe?.(event, engine.core.market.listedIdOf(event.symbol));
+    if (!isTape || source === 'operator') engine.core.recorder.note({ action: event.type, by, event });
+    return undefined;
+  }
+}

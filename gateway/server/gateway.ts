@@ -1,0 +1,165 @@
+import type { Logger } from 'pino';
+import type { Config } from '../config/load.js';
+import { Engine, type Loadable } from '../engine/engine.js';
+import { Receipt } from '../engine/executions.js';
+import type { VenueEvent } from '../engine/instruction.js';
+import type { Disk } from '../journal/disk.js';
+import { RecordWriter } from '../journal/record-writer.js';
+import { recover } from '../journal/recovery.js';
+import { SegmentWriter } from '../journal/segment-writer.js';
+import { cutTornTail } from '../journal/torn-tail.js';
+import type { Ledger } from '../risk/ledger/ledger.js';
+import type { VenueHost, VenueLink } from '../venue/link.js';
+import { CloseCode } from '../wire/codes.js';
+import { dateOfDay } from '../wire/days.js';
+import { InputError } from '../wire/input-error.js';
+import { Announcer } from './announcer.js';
+import type { Clock } from './clock.js';
+import { Dispatcher } from './dispatcher.js';
+import { Feed } from './feed.js';
+import { Intake } from './intake.js';
+import { Pipeline } from './pipeline.js';
+import { Sessions } from './sessions/sessions.js';
+import { Statistics } from './statistics.js';
+
+/** All that the gateway touches outside itself. Tests and benchmarks give it fakes. */
+export interface Surroundings {
+  disk: Disk;
+  clock: Clock;
+  log: Logger;
+  makeLink: (ledger: Ledger) => VenueLink;
+  /** Runs the callback at the end of this turn of the event loop. */
+  defer: (callback: () => void) => void;
+}
+
+/** The whole gateway but for its sockets and timers. Making one recovers it from its disk. */
+export class Gateway {
+  readonly disk: Disk;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly defer: Surroundings['defer'];
+  readonly link: VenueLink;
+  readonly engine: Engine;
+  readonly writer: RecordWriter;
+  readonly segments: SegmentWriter;
+  readonly statistics: Statistics;
+  readonly dispatcher: Dispatcher;
+  readonly announcer: Announcer;
+  readonly pipeline: Pipeline;
+  readonly intake: Intake;
+  readonly sessions = new Sessions(this);
+  readonly feed = new Feed(this);
+
+  constructor(
+    public config: Config,
+    inputs: Loadable,
+    { disk, clock, log, makeLink, defer }: Surroundings,
+  ) {
+    this.disk = disk;
+    this.clock = clock;
+    this.log = log;
+    this.defer = defer;
+    const tornTail = cutTornTail(disk);
+    if (tornTail) log.warn(tornTail, 'cut a torn tail off the journal');
+    const { products, calendar, capacity, journal, durability } = config;
+    const { ledger, nextSequence } = recover(disk, capacity);
+    const writer = (this.writer = new RecordWriter(nextSequence));
+    const released = ledger.sequences.lastReport.slice(0, capacity.logins + 1);
+    clock.read();
+    this.engine = new Engine({ ledger, recorder: writer, capacity, products, calendar, nowMs: clock.nowMs });
+    this.refuseTheFuture();
+    this.engine.load(inputs, 'keep changes');
+
+    const { core } = this.engine;
+    this.link = makeLink(ledger);
+    this.statistics = new Statistics(products.length);
+    const dispatcher = (this.dispatcher = new Dispatcher(released, this.link, core.market.table, this.statistics));
+    const announcer = (this.announcer = new Announcer(core, this.sessions.routers));
+    const segmentBytes = journal.segmentMegabytes * 1024 * 1024;
+    const segments = new SegmentWriter(disk, segmentBytes, durability, () => dispatcher.lastReports());
+    this.segments = segments;
+    this.pipeline = new Pipeline({ core, writer, segments, dispatcher, announcer, log, defer });
+    this.intake = new Intake(this.engine, this.pipeline, clock, this.statistics);
+  }
+
+  /** Every router was disconnected when the gateway stopped, however it stopped. */
+  start(): void {
+    const { tables, ledger, recorder } = this.engine.core;
+    recorder.note({ action: 'start', by: 'gateway' });
+    this.feed.updateDeadline();
+    this.link.start(this.venueHost());
+    const { rows, loginId } = ledger.orders;
+    for (const id of new Set(Array.from(rows, (order) => loginId[order]))) {
+      this.sessions.cancelOnDisconnect(tables.loginNames.nameOf(id));
+    }
+    this.pipeline.run();
+  }
+
+  /** Call before doing anything to the engine. */
+  advance(): void {
+    this.clock.read();
+    this.engine.advance(this.clock);
+  }
+
+  /** Call often: routers hear of a scheduled change only this soon, though orders never miss it. */
+  tick(): void {
+    this.advance();
+    this.pipeline.run();
+    this.sessions.catchUp();
+  }
+
+  /** Call about once a second. */
+  retry(): void {
+    if (this.engine.core.conditions.venueConnected) this.engine.sweeps.retryRefusedCancels();
+    this.pipeline.retry();
+    this.pipeline.schedule();
+  }
+
+  /** Applies all of it or none. The connections of logins that are gone or have a new token are closed. */
+  reload(config: Config, inputs: Loadable): void {
+    this.engine.load(inputs, 'drop changes');
+    for (const session of this.sessions.all()) {
+      const [was, is] = [this.config, config].map(({ logins }) => logins[session.name]);
+      if (is?.tokenSha256 === was.tokenSha256 && is.role === was.role) continue;
+      session.close(CloseCode.LoginRemoved, 'this login was removed, or its token was changed');
+    }
+    this.config = config;
+    this.feed.updateDeadline();
+  }
+
+  private venueHost(): VenueHost {
+    const { engine, pipeline } = this;
+    return {
+      log: this.log,
+      linkChanged(state) {
+        engine.linkChanged(state);
+        pipeline.schedule();
+      },
+      receive: (event) => {
+        if (engine.receive(event) === Receipt.Unmatched) this.reportUnmatched(event);
+        pipeline.schedule();
+      },
+      whenJournalled: (callback) => pipeline.whenJournalled(callback),
+      symbolOf: (id) => engine.core.market.instrument(id).symbol,
+      accountNameOf: (id) => engine.core.tables.accountNames.nameOf(id),
+    };
+  }
+
+  private reportUnmatched({ kind, loginId, orderId, quantity, priceNanos, execId, refExecId }: VenueEvent): void {
+    const login = this.engine.core.tables.loginNames.nameOf(loginId);
+    const trade = { kind, login, orderId, quantity, priceNanos, execId: String(execId), refExecId: String(refExecId) };
+    this.statistics.unmatchedTrades++;
+    this.writer.note({ action: 'unmatchedTrade', by: 'venue', ...trade });
+    this.log.error(trade, 'the venue reported a trade that could not be booked; check positions');
+  }
+
+  /** Instruments that expired on a simulated clock, and that day's halts, must not be taken for real ones. */
+  private refuseTheFuture(): void {
+    const { ledgerDay = 0 } = this.engine.clearing;
+    if (this.clock.simulated || ledgerDay <= this.engine.core.market.tradeDay) return;
+    throw new InputError(
+      `${this.disk.pathOf('')} has been used up to ${dateOfDay(ledgerDay)}, which is later than this machine's clock. ` +
+        'Correct the clock, or give simulated and real trading separate data directories.',
+    );
+  }
+}

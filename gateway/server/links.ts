@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { isLoopback } from '../config/address.js';
+import { type Config, pathIn } from '../config/load.js';
+import type { Ledger } from '../risk/ledger/ledger.js';
+import { FixLink } from '../venue/fix/link.js';
+import type { VenueLink } from '../venue/link.js';
+import { SimulatorLink } from '../venue/simulator/link.js';
+import { WebSocketLink } from '../venue/websocket/link.js';
+import { InputError, messageOf } from '../wire/input-error.js';
+
+export function makeLink(config: Config, ledger: Ledger): VenueLink {
+  const { venue, directory, dataDir, durability } = config;
+  if (venue.kind === 'simulator') return new SimulatorLink(ledger.orders);
+  if (venue.kind === 'fix') {
+    return new FixLink(venue, {
+      dataDir: pathIn(config, dataDir),
+      configDir: directory,
+      fsync: durability === 'fsync',
+    });
+  }
+  const token = venue.tokenEnv === undefined ? undefined : process.env[venue.tokenEnv];
+  if (venue.tokenEnv !== undefined && !token) throw new InputError(`venue.tokenEnv: ${venue.tokenEnv} is not set`);
+  const read = (key: 'ca' | 'cert' | 'key'): Buffer | undefined => {
+    const path = venue.tls?.[key];
+    try {
+      return path === undefined ? undefined : readFileSync(pathIn(config, path));
+    } catch (error) {
+      throw new InputError(`venue.tls.${key}: ${messageOf(error)}`);
+    }
+  };
+  const headers = token === undefined ? undefined : { authorization: `Bearer ${token}` };
+  return new WebSocketLink(venue.url, { headers, ca: read('ca'), cert: read('cert'), key: read('key') });
+}
+
+export function isVenueLocal({ venue }: Config): boolean {
+  return venue.kind === 'simulator' || isLoopback(venue.kind === 'fix' ? venue.host : new URL(venue.url).hostname);
+}

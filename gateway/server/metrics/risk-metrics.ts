@@ -1,0 +1,71 @@
+import type { Engine } from '../../engine/engine.js';
+import { MILLIONTHS } from '../../risk/families.js';
+import { accountUtilization, highest, ownerUtilization } from '../../risk/utilization.js';
+import type { Declare } from './collected.js';
+
+/** Accounts and owners can number thousands, so only the highest get a series. */
+const MOST_SERIES = 25;
+
+export function declareRiskMetrics(declare: Declare, engine: Engine): void {
+  const { tables, market, ledger, capacity } = engine.core;
+  const { accountNames, ownerIds, ownerNames, families } = tables;
+  const productCount = market.products.length;
+
+  declare(
+    'limit_utilization_ratio',
+    `The largest share taken of any limit, for the ${MOST_SERIES} accounts and owners nearest to one.`,
+    ['scope', 'name'],
+    (emit) => {
+      const accounts = highest(accountNames.count, MOST_SERIES, (id) => accountUtilization(tables, id, productCount));
+      const owners = highest(ownerIds.size, MOST_SERIES, (id) => ownerUtilization(tables, id, productCount));
+      for (const { id, score } of accounts) emit(score, 'account', accountNames.nameOf(id));
+      for (const { id, score } of owners) emit(score, 'owner', ownerNames[id]);
+    },
+  );
+
+  const reportable = market.products.flatMap(({ code, family, reportableLevel }, product) => {
+    const held = (ownerId: number): number => Math.abs(families.net[families.rowOf(ownerId, product)]) / MILLIONTHS;
+    return code === family && reportableLevel !== undefined ? { code, level: reportableLevel, held } : [];
+  });
+  declare('reportable_owners', 'Owners at or above the reportable level.', ['family'], (emit) => {
+    for (const { code, level, held } of reportable)
+      emit([...ownerIds.values()].filter((id) => held(id) >= level).length, code);
+  });
+  declare(
+    'reportable_position_contracts',
+    `The size, in E-minis, of the ${MOST_SERIES} largest net positions at or above the reportable level.`,
+    ['family', 'owner'],
+    (emit) => {
+      for (const { code, level, held } of reportable) {
+        for (const { id, score } of highest(ownerIds.size, MOST_SERIES, held))
+          if (score >= level) emit(score, code, ownerNames[id]);
+      }
+    },
+  );
+
+  declare('switches', 'Kill switches, reduce-only modes and repeat guards that are set.', ['mode'], (emit) => {
+    const set = engine.switches.stored();
+    for (const mode of ['kill', 'reduceOnly', 'repeatGuard'])
+      emit(set.filter((each) => each.mode === mode).length, mode);
+  });
+  declare('unconfirmed_cancels', 'Orders under a kill switch that the venue has not confirmed as ended.', [], (emit) =>
+    emit(engine.switches.unconfirmedCancels()),
+  );
+
+  declare('table_rows', 'Rows in use in each bounded table.', ['table'], (emit) => {
+    emit(ledger.orders.rows.size, 'orders');
+    emit(ledger.positions.rows.size, 'positions');
+    emit(ledger.fills.rows.size, 'history');
+    emit(market.table.count, 'instruments');
+    emit(accountNames.count, 'accounts');
+    emit(tables.loginNames.count, 'logins');
+  });
+  declare(
+    'table_capacity_rows',
+    'The bound on each table. A full history is normal: its oldest row makes room.',
+    ['table'],
+    (emit) => {
+      for (const [table, rows] of Object.entries({ ...capacity })) emit(rows, table);
+    },
+  );
+}

@@ -1,0 +1,172 @@
+import type { Logger } from 'pino';
+import type { Core } from '../engine/core.js';
+import type { RecordWriter } from '../journal/record-writer.js';
+import type { Records } from '../journal/records.js';
+import type { SegmentWriter } from '../journal/segment-writer.js';
+import { messageOf } from '../wire/input-error.js';
+import type { Announcer } from './announcer.js';
+import type { Dispatcher } from './dispatcher.js';
+import { withdrawUnwritten } from './withdrawal.js';
+
+const enum Backlog {
+  /** A busy turn writes early at this size, which keeps the records in the processor's cache. */
+  WriteBytes = 512 * 1024,
+  /** Behind a slow sync, new orders stop here. */
+  RejectBytes = 64 * 1024 * 1024,
+  /** What cannot be written is held in memory. Past this, stopping is all that is left. */
+  FatalBytes = 512 * 1024 * 1024,
+}
+
+interface Waiter {
+  sequence: number;
+  callback: () => void;
+}
+
+export interface PipelineParts {
+  core: Core;
+  writer: RecordWriter;
+  segments: SegmentWriter;
+  dispatcher: Dispatcher;
+  announcer: Announcer;
+  log: Logger;
+  /** Runs the callback at the end of this turn of the event loop. */
+  defer: (callback: () => void) => void;
+}
+
+/** Journal first, then let out: once a turn it writes the engine's records, and only then dispatches them. */
+export class Pipeline {
+  /** Why the journal cannot be written, while it cannot. */
+  error: string | undefined = undefined;
+
+  private readonly records: Records;
+  /** The records before this offset were let out unwritten. It is 0 unless the journal has failed. */
+  private released = 0;
+  private scheduled = false;
+  /** A write is being synced or dispatched. */
+  private busy = false;
+  private mayRetry = false;
+  /** The sequence after the last record of the write in hand. */
+  private writingSequence = NaN;
+  private readonly untilJournalled: Waiter[] = [];
+  private readonly untilReleased: Waiter[] = [];
+
+  constructor(private readonly parts: PipelineParts) {
+    this.records = parts.writer.records;
+  }
+
+  /** Call after anything that may have made a record. */
+  schedule(): void {
+    if (this.records.length - this.released > Backlog.WriteBytes) this.run();
+    if (this.scheduled) return;
+    this.scheduled = true;
+    this.parts.defer(this.runDeferred);
+  }
+
+  run(): void {
+    this.commit();
+    this.parts.dispatcher.sendReports();
+  }
+
+  /** Writes and dispatches until no record is left, as a venue in this process may answer at once. */
+  commit(): void {
+    const { records, parts } = this;
+    while (!this.busy) {
+      parts.announcer.collect();
+      if (records.length === this.released && !this.mayRetry) break;
+      this.write();
+    }
+    parts.core.conditions.journalReady = this.error === undefined && records.length < Backlog.RejectBytes;
+    if (records.length > Backlog.FatalBytes)
+      throw new Error(`the journal is too far behind: ${this.error ?? 'slow disk'}`);
+  }
+
+  /** A failed journal is tried again only when asked, so that each cancel does not wait for a doomed write. */
+  retry(): void {
+    this.mayRetry = this.error !== undefined;
+  }
+
+  /** Calls back once everything recorded so far is in the journal, however long that takes. */
+  whenJournalled(callback: () => void): void {
+    if (this.records.length === 0) callback();
+    else this.wait(this.untilJournalled, callback);
+  }
+
+  /** Calls back once everything recorded so far has been let out, which a failed journal does not hold up. */
+  whenReleased(callback: () => void): void {
+    if (this.isIdle) callback();
+    else this.wait(this.untilReleased, callback);
+  }
+
+  get isIdle(): boolean {
+    return !this.busy && this.records.length === this.released;
+  }
+
+  private readonly runDeferred = (): void => {
+    this.scheduled = false;
+    this.run();
+  };
+
+  private write(): void {
+    const { records, parts } = this;
+    const end = records.length;
+    this.busy = true;
+    this.writingSequence = parts.writer.nextSequence;
+    records.seal(this.released);
+    if (!this.append()) {
+      withdrawUnwritten(records, this.released, parts.core.ledger);
+      this.release(end, false);
+    } else if (parts.segments.durability === 'write') this.release(end, true);
+    else this.sync(end);
+  }
+
+  private append(): boolean {
+    if (this.error !== undefined && !this.mayRetry) return false;
+    this.mayRetry = false;
+    try {
+      this.parts.segments.append(this.records, this.released === 0);
+    } catch (error) {
+      this.setError(messageOf(error));
+      return false;
+    }
+    if (this.error !== undefined) this.setError(undefined);
+    return true;
+  }
+
+  private setError(error: string | undefined): void {
+    const { log, core } = this.parts;
+    if (error === undefined) log.info('the journal can be written again');
+    else if (this.error === undefined) log.error({ error }, 'the journal cannot be written; new orders are rejected');
+    this.error = error;
+    core.conditions.journalReady = error === undefined;
+  }
+
+  /** Whatever is recorded meanwhile makes up the next group. */
+  private sync(end: number): void {
+    this.parts.segments.sync((error) => {
+      // After a failed sync the kernel may have dropped the pages, so nothing about the file can be trusted.
+      if (error) throw new Error(`the journal could not be synced: ${error.message}`);
+      this.release(end, true);
+      this.run();
+    });
+  }
+
+  private release(end: number, written: boolean): void {
+    const { parts } = this;
+    parts.announcer.send();
+    parts.dispatcher.dispatch(this.records, this.released, end);
+    this.released = written ? 0 : end;
+    if (written) this.records.discard(end);
+    if (written) this.wake(this.untilJournalled);
+    this.wake(this.untilReleased);
+    this.busy = false;
+  }
+
+  private wait(waiters: Waiter[], callback: () => void): void {
+    waiters.push({ sequence: this.parts.writer.nextSequence, callback });
+    this.schedule();
+  }
+
+  private wake(waiters: Waiter[]): void {
+    while (waiters.length > 0 && waiters[0].sequence <= this.writingSequence) waiters.shift()?.callback();
+  }
+}

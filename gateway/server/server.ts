@@ -1,0 +1,214 @@
+import { mkdirSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Logger } from 'pino';
+import { formatAddress, isLoopback } from '../config/address.js';
+import { type Config, loadConfig, pathIn, readInputs } from '../config/load.js';
+import type { Loadable } from '../engine/engine.js';
+import { directoryDisk } from '../journal/disk.js';
+import { lockDirectory } from '../journal/lock.js';
+import { Snapshots } from '../journal/snapshots.js';
+import { CloseCode } from '../wire/codes.js';
+import { HEARTBEAT_MS } from '../wire/heartbeat.js';
+import { InputError, messageOf } from '../wire/input-error.js';
+import { Access } from './access.js';
+import { adminHandler } from './admin/handler.js';
+import { type Clock, SimulatedClock } from './clock.js';
+import { Gateway } from './gateway.js';
+import { isVenueLocal, makeLink } from './links.js';
+import { type Build, HOW_TO_LEAVE_FALLBACK, pickBuild } from './listeners/builds.js';
+import { Door } from './listeners/door.js';
+import { httpServer, type Listener, listenOn } from './listeners/listener.js';
+import { listenNatively } from './listeners/uws-listener.js';
+import { listenInJavaScript } from './listeners/ws-listener.js';
+import { Metrics } from './metrics/metrics.js';
+import { warmUp } from './warm-up.js';
+
+const TICK_MS = 20;
+const RETRY_MS = 1000;
+
+const NEED_RESTART = [
+  'listen',
+  'dataDir',
+  'durability',
+  'journal',
+  'venue',
+  'products',
+  'calendar',
+  'capacity',
+] as const;
+
+export interface ServerOptions {
+  configPath: string;
+  /** A simulated clock starts to run when the gateway is ready. */
+  clock: Clock;
+
+  makeLog: (level: string) => Logger;
+}
+
+/** Recovers the gateway, warms it up, and listens. It throws an InputError if it cannot; the process should then end. */
+export async function startServer({ configPath, clock, makeLog }: ServerOptions): Promise<Server> {
+  const config = loadConfig(configPath);
+  const inputs = readInputs(config);
+  const log = makeLog(config.logLevel);
+  const build = pickBuild();
+  checkExposure(config, clock, build);
+  if (build.name === 'fallback') {
+    log.warn(
+      `no native uWebSockets.js for this Node, so this is the slow JavaScript fallback; ${HOW_TO_LEAVE_FALLBACK}`,
+    );
+  }
+  const dataDir = pathIn(config, config.dataDir);
+  mkdirSync(dataDir, { recursive: true, mode: 0o750 });
+  const unlock = await lockDirectory(dataDir, (error) => log.debug({ error: messageOf(error) }, 'lock not touched'));
+  try {
+    const server = new Server(configPath, config, inputs, clock, log, build, unlock);
+    await warmUp();
+    await server.listen();
+    return server;
+  } catch (error) {
+    unlock();
+    throw error;
+  }
+}
+
+function checkExposure(config: Config, clock: Clock, build: Build): void {
+  const isLocal = isLoopback(config.listen.orders.host) && isLoopback(config.listen.admin.host);
+  if (clock.simulated && !(isLocal && isVenueLocal(config))) {
+    throw new InputError('--clock is refused unless both listeners and the venue are on loopback');
+  }
+  if (build.name === 'fallback' && !isLocal) {
+    throw new InputError(`the JavaScript fallback listens only on loopback; ${HOW_TO_LEAVE_FALLBACK}`);
+  }
+}
+
+/** A gateway with its sockets, timers and snapshot thread. */
+export class Server {
+  readonly gateway: Gateway;
+  readonly access: Access;
+  readonly snapshots: Snapshots;
+  readonly metrics: Metrics;
+  ordersUrl = '';
+  adminUrl = '';
+
+  private readonly door: Door;
+  private readonly listeners: Listener[] = [];
+  private readonly timers: NodeJS.Timeout[] = [];
+
+  constructor(
+    private readonly configPath: string,
+    config: Config,
+    inputs: Loadable,
+    clock: Clock,
+    log: Logger,
+    readonly build: Build,
+    private readonly unlock: () => void,
+  ) {
+    const dataDir = pathIn(config, config.dataDir);
+    const disk = directoryDisk(dataDir);
+    const defer = (callback: () => void): void => void setImmediate(callback);
+    this.gateway = new Gateway(config, inputs, {
+      disk,
+      clock,
+      log,
+      defer,
+      makeLink: (ledger) => makeLink(config, ledger),
+    });
+    this.snapshots = new Snapshots(
+      dataDir,
+      { capacity: config.capacity, retainDays: config.journal.retainDays },
+      (problem) => log.error({ problem }, 'a snapshot could not be written'),
+    );
+    this.gateway.segments.onRoll = () => this.snapshots.request();
+    this.access = new Access(config, log);
+    this.door = new Door(this.access, this.gateway.sessions);
+    this.metrics = new Metrics(this);
+  }
+
+  get isStopping(): boolean {
+    return this.door.isShut;
+  }
+
+  /** Why the gateway should not be sent orders, or nothing. */
+  get notReady(): string | undefined {
+    const { venueConnected, journalReady } = this.gateway.engine.core.conditions;
+    if (this.isStopping) return 'shutting down';
+    if (!journalReady) return 'the journal cannot be written';
+    return venueConnected ? undefined : 'the venue link is down';
+  }
+
+  /** Both ports are taken before the venue hears anything, so a gateway that cannot listen has done nothing. */
+  async listen(): Promise<void> {
+    const { gateway, build, door } = this;
+    const { config, clock, sessions } = gateway;
+    const { orders, admin, tls: paths } = config.listen;
+    const tls = paths && { cert: pathIn(config, paths.cert), key: pathIn(config, paths.key) };
+    const adminListener = await listenOn(httpServer(tls, adminHandler(this)), admin);
+    const ordersListener =
+      build.name === 'fallback'
+        ? await listenInJavaScript(orders, tls, door)
+        : listenNatively(build.sockets, orders, tls, door);
+    this.listeners.push(adminListener, ordersListener);
+    this.ordersUrl = `${tls ? 'wss' : 'ws'}://${formatAddress(ordersListener.address)}`;
+    this.adminUrl = `${tls ? 'https' : 'http'}://${formatAddress(adminListener.address)}`;
+
+    gateway.engine.core.ledger.orders.rows.touch();
+    gateway.engine.core.tables.books.touch();
+    gateway.start();
+    this.snapshots.request();
+    if (clock instanceof SimulatedClock) clock.run(1);
+    this.timers.push(
+      setInterval(() => this.tick(), TICK_MS),
+      setInterval(() => gateway.retry(), RETRY_MS),
+      setInterval(() => sessions.all().forEach((session) => session.beat()), HEARTBEAT_MS),
+    );
+    const workingOrders = gateway.engine.core.ledger.orders.rows.size;
+    const details = { build: build.name, venue: config.venue.kind, simulatedClock: clock.simulated, workingOrders };
+    gateway.log.info({ orders: this.ordersUrl, admin: this.adminUrl, ...details }, 'listening');
+  }
+
+  /** Reads the config and its files again, and applies all of it or none. Returns what it did. */
+  reload(by: string): string {
+    const { gateway } = this;
+    const config = loadConfig(this.configPath);
+    const fixed = NEED_RESTART.filter((key) => !isDeepStrictEqual(config[key], gateway.config[key]));
+    if (fixed.length > 0) throw new InputError(`nothing was reloaded: a change to ${fixed.join(', ')} needs a restart`);
+    const dropped = gateway.engine.changedLimits();
+    gateway.advance();
+    gateway.reload(config, readInputs(config));
+    this.access.load(config);
+    gateway.log.level = config.logLevel;
+    gateway.writer.note({ action: 'reload', by, dropped });
+    return `Reloaded.${dropped.length > 0 ? ` The file replaces the run-time limits of ${dropped.join(', ')}.` : ''}`;
+  }
+
+  /** Stops intake, lets out what was decided, cancels on disconnect, and closes the journal. */
+  async stop(): Promise<void> {
+    const { sessions, link, segments, writer, log } = this.gateway;
+    this.door.isShut = true;
+    this.timers.forEach(clearInterval);
+    for (const session of sessions.all()) session.isListening = false;
+    await this.drain();
+    for (const session of sessions.all()) session.close(CloseCode.ShuttingDown, 'the gateway is shutting down');
+    await this.drain();
+    await link.close();
+    for (const listener of this.listeners) listener.close();
+    writer.note({ action: 'stop', by: 'gateway' });
+    await this.drain();
+    segments.close();
+    await this.snapshots.close();
+    this.unlock();
+    log.info('stopped');
+  }
+
+  private tick(): void {
+    this.gateway.tick();
+    this.metrics.absorbLatency();
+  }
+
+  private async drain(): Promise<void> {
+    const { pipeline } = this.gateway;
+    pipeline.retry();
+    for (pipeline.run(); !pipeline.isIdle; pipeline.run()) await sleep(1);
+  }
+}

@@ -1,0 +1,104 @@
+import { CloseCode } from '../../wire/codes.js';
+import type { Gateway } from '../gateway.js';
+import { FeedSession } from './feed-session.js';
+import { welcomeFrame } from './instrument-reports.js';
+import { Resumption } from './resumption.js';
+import { RouterSession } from './router-session.js';
+import type { Peer, Session } from './session.js';
+
+/** The connected routers and feeds, and what their coming and going means. */
+export class Sessions {
+  readonly routers = new Set<RouterSession>();
+  readonly feeds = new Set<FeedSession>();
+  private catchUpDeferred = false;
+
+  constructor(private readonly gateway: Gateway) {}
+
+  all(): Session[] {
+    return [...this.routers, ...this.feeds];
+  }
+
+  /** A login's new connection takes over from its old one, whose orders stay working. */
+  openRouter(name: string, peer: Peer, after?: number): RouterSession {
+    const { engine, dispatcher, pipeline, intake, disk, writer } = this.gateway;
+    const loginId = engine.core.tables.loginNames.idOf(name);
+    const router = new RouterSession(name, loginId, peer, intake, (code, reason) =>
+      this.endRouter(router, code, reason),
+    );
+    this.gateway.advance();
+    pipeline.run();
+    const lastSequence = dispatcher.released[loginId];
+    if (after !== undefined && after > lastSequence) {
+      router.close(CloseCode.CannotResume, `after=${after} is past this login's last report, ${lastSequence}`);
+      return router;
+    }
+    dispatcher.routers[loginId]?.close(CloseCode.Superseded, 'this login has connected again elsewhere');
+    dispatcher.routers[loginId] = router;
+    this.routers.add(router);
+    this.gateway.log.info({ login: name, after }, 'router connected');
+    router.send(this.welcome(router, lastSequence));
+    if (after !== undefined && after < lastSequence) {
+      router.resumption = new Resumption(disk, writer.records, dispatcher.released, loginId, after);
+      this.catchUp();
+    }
+    return router;
+  }
+
+  openFeed(name: string, peer: Peer): FeedSession {
+    const feed = new FeedSession(name, peer, this.gateway.feed, (code, reason) => {
+      this.feeds.delete(feed);
+      this.noteEnd(name, code, reason);
+      if (this.feeds.size === 0) this.gateway.feed.feedLost();
+    });
+    this.feeds.add(feed);
+    this.gateway.log.info({ login: name }, 'feed connected');
+    return feed;
+  }
+
+  /** Moves each resuming router on by a step a turn. One that is not reading waits for a later call. */
+  catchUp(): void {
+    if (this.catchUpDeferred) return;
+    for (const router of this.routers) if (router.catchUp()) this.catchUpDeferred = true;
+    if (!this.catchUpDeferred) return;
+    this.gateway.defer(() => {
+      this.catchUpDeferred = false;
+      this.catchUp();
+    });
+  }
+
+  /** A login that has left the config has nobody watching its orders, so it gets the default. */
+  cancelOnDisconnect(name: string): void {
+    const { engine, config, pipeline } = this.gateway;
+    if (config.logins[name]?.cancelOnDisconnect === false) return;
+    const orders = engine.cancelOnDisconnect(engine.core.tables.loginNames.idOf(name));
+    if (orders > 0) engine.core.recorder.note({ action: 'cancelOnDisconnect', by: 'gateway', login: name, orders });
+    pipeline.schedule();
+  }
+
+  private welcome({ name, loginId }: RouterSession, lastSequence: number): Uint8Array {
+    const { engine, announcer, config, clock } = this.gateway;
+    const { market, tables, ledger, conditions } = engine.core;
+    const accounts = engine.settings.routers.get(name)?.accounts ?? [];
+    return welcomeFrame(market, conditions.nowMs, {
+      accounts: accounts.map((account) => ({ id: tables.accountNames.idOf(account), name: account })),
+      lastRequestId: ledger.sequences.lastRequestId[loginId],
+      lastSequence,
+      health: announcer.health,
+      simulated: clock.simulated || config.venue.kind === 'simulator',
+    });
+  }
+
+  private endRouter(router: RouterSession, code: CloseCode | undefined, reason: string): void {
+    this.noteEnd(router.name, code, reason);
+    if (!this.routers.delete(router)) return;
+    router.stopResuming();
+    this.gateway.dispatcher.routers[router.loginId] = undefined;
+    if (code !== CloseCode.Superseded) this.cancelOnDisconnect(router.name);
+  }
+
+  private noteEnd(login: string, code: CloseCode | undefined, reason: string): void {
+    const { disconnects } = this.gateway.statistics;
+    disconnects.set(code ?? 0, (disconnects.get(code ?? 0) ?? 0) + 1);
+    this.gateway.log.info({ login, code, reason }, 'disconnected');
+  }
+}

@@ -1,0 +1,91 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { pino } from 'pino';
+import { configOf, readInputs } from '../config/load.js';
+import { nullDisk } from '../journal/null-disk.js';
+import { SimulatorLink } from '../venue/simulator/link.js';
+import { OrderType, Side, TimeInForce } from '../wire/codes.js';
+import { encode } from '../wire/frames.js';
+import { SimulatedClock } from './clock.js';
+import { Gateway } from './gateway.js';
+
+const ROUNDS = 60;
+const FRAMES_PER_ROUND = 500;
+const PRICE_NANOS = 3300e9;
+
+/**
+ * Runs orders of every sort through a scratch gateway, so that V8 has compiled the order path before the first real
+ * one arrives. Compiled code belongs to the classes, not to the scratch state, which is thrown away.
+ */
+export async function warmUp(): Promise<void> {
+  // uWebSockets.js detaches each message's buffer, and the first detach in a process discards all typed-array code.
+  const buffer = new ArrayBuffer(8);
+  structuredClone(buffer, { transfer: [buffer] });
+
+  const gateway = scratchGateway();
+  const { market, ledger } = gateway.engine.core;
+  const peer = { send: () => {}, bufferedBytes: () => 0, ping: () => {}, close: () => {} };
+  const router = gateway.sessions.openRouter('router', peer);
+  const instrumentIds = ['EMDH7', 'EMDH7-EMDM7'].map((symbol) => market.idOf(symbol));
+  const frames = Array.from({ length: FRAMES_PER_ROUND }, (_, index) => frameOf(index + 1, instrumentIds));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const frame of frames) {
+      router.message(frame, true);
+      gateway.pipeline.run();
+    }
+    gateway.engine.switches.cancelAll({ scope: 'all' });
+    gateway.tick();
+    ledger.sequences.lastRequestId[router.loginId] = 0;
+    await nextTurn();
+  }
+}
+
+function scratchGateway(): Gateway {
+  const limits = { maxOrderQuantity: 5, maxOrderNotional: 1e9, maxPosition: 1e9, maxOpenOrders: 1e6, priceCollar: 50 };
+  const guards = { throttle: { ordersPerSecond: 1e9 }, repeatGuard: { maxIdentical: 1e9, withinMs: 1 } };
+  const config = configOf({
+    feed: { staleAfterMs: 0 },
+    logins: { router: { role: 'router', tokenSha256: '0'.repeat(64), accounts: ['A', 'B'] } },
+    accounts: { A: { limits: { EMD: limits }, creditLimit: 1e12, ...guards }, B: { limits: { EMD: {} } } },
+    owners: { A: { preventSelfMatch: true } },
+    products: { EMD: { margin: 20_000 } },
+    capacity: { orders: 1000, positions: 100, history: 1000, instruments: 1000, accounts: 2, logins: 1 },
+  });
+  config.products = config.products.filter(({ code }) => code === 'EMD');
+  const prices = { referencePriceNanos: PRICE_NANOS, indexCloseNanos: PRICE_NANOS };
+  const references = ['EMDH7', 'EMDM7'].map(
+    (symbol) => ({ type: 'reference', symbol, tradeDate: '2027-01-12', ...prices, place: 'warm-up' }) as const,
+  );
+  const gateway = new Gateway(
+    config,
+    { ...readInputs(config), references },
+    {
+      disk: nullDisk,
+      clock: new SimulatedClock(Date.parse('2027-01-12T10:00:00-06:00')),
+      log: pino({ enabled: false }),
+      makeLink: (ledger) => new SimulatorLink(ledger.orders),
+      defer: () => {},
+    },
+  );
+  gateway.start();
+  gateway.feed.apply({ type: 'trade', symbol: 'EMDH7', priceNanos: PRICE_NANOS, quantity: 1 }, 'feed', '');
+  return gateway;
+}
+
+/** Mostly orders that rest, with trades, replaces, cancels and each common rejection among them. */
+function frameOf(id: number, [outrightId, spreadId]: number[]): Uint8Array {
+  const buying = id % 2 === 0;
+  const priceNanos = PRICE_NANOS + (buying ? -1 : 1) * (id % 13) * 1e8;
+  const order = { accountId: 1 + ((id >> 1) % 2), instrumentId: outrightId, side: buying ? Side.Buy : Side.Sell };
+  const variants = [
+    { instrumentId: spreadId, priceNanos: buying ? -5e7 : 5e7 },
+    { priceNanos: priceNanos + 1 },
+    { priceNanos: 1e9 },
+    { priceNanos: 2 * PRICE_NANOS },
+    { quantity: 9 },
+    { type: OrderType.Market, priceNanos: undefined },
+    { type: OrderType.Limit, timeInForce: TimeInForce.ImmediateOrCancel },
+  ];
+  const newOrder = { ...order, quantity: 1 + (id % 3), priceNanos, ...variants[id % 23] };
+  const action = [{ cancel: { orderId: id - 3 } }, { replace: { orderId: id - 2, quantity: 4 } }][(id % 5) - 3];
+  return new Uint8Array(encode('ClientFrame', { requests: [{ id, ...(action ?? { newOrder }) }] }));
+}
