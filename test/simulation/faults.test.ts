@@ -1,0 +1,208 @@
+// The real engine, journal and sessions under a fake clock, disk and venue. SEED and SIMULATIONS choose the runs.
+import { expect, test } from 'vitest';
+import { compact } from '../../gateway/journal/compaction.js';
+import { recover } from '../../gateway/journal/recovery.js';
+import { MemoryDisk } from '../support/memory-disk.js';
+import { contentsOf, fakeClock, randomFrom, Rig, rigConfig } from '../support/rig.js';
+import { baseSettings, login } from '../support/settings.js';
+import { FakeVenue } from './fake-venue.js';
+
+const FIRST_SEED = Number(process.env.SEED ?? 1);
+const SIMULATIONS = Number(process.env.SIMULATIONS ?? 24);
+const STEPS = 500;
+const MAX_POSITION = 25;
+const MARKETS = [
+  ['EMDH7', 3300],
+  ['EMDH7', 3300],
+  ['EMDM7', 3325],
+  ['EMDH7-EMDM7', 25],
+];
+
+class World {
+  disk = new MemoryDisk();
+  clock = fakeClock();
+  venue = new FakeVenue(this.disk);
+  routers = ['router1', 'router2'].map((name, index) => ({
+    name,
+    accountId: index + 1,
+    nextId: 1,
+    unanswered: new Map(),
+    seen: [],
+  }));
+  happened = new Set();
+
+  constructor(seed) {
+    this.random = randomFrom(seed);
+    const account = { limits: { EMD: { maxPosition: MAX_POSITION } } };
+    this.config = rigConfig({
+      durability: seed % 2 === 0 ? 'fsync' : 'write',
+      journal: { segmentMegabytes: 0.01 },
+      logins: { ...baseSettings().logins, router2: login('router2', 'router', { accounts: ['BETA'] }) },
+      accounts: { ACME: account, BETA: account },
+    });
+    this.boot();
+  }
+
+  boot() {
+    this.rig = new Rig({ disk: this.disk, clock: this.clock, config: this.config, makeLink: this.venue.makeLink });
+    if (this.rig.logs.some(({ keptAs }) => keptAs)) this.happened.add('torn tail');
+  }
+
+  crash() {
+    const { disk, random } = this;
+    // What was let out while the disk was full is not promised to survive, so the routers' numbering may go back.
+    const { wasFull } = this;
+    disk.dead = true;
+    this.routers.forEach((router) => this.disconnect(router));
+    for (const router of this.routers) router.mayHaveLost ||= wasFull;
+    this.venue.cut(random(3));
+    disk.revive(this.config.durability === 'fsync' && random(2) ? (unsynced) => random(unsynced + 1) : undefined);
+    this.boot();
+  }
+
+  /** Resends everything unanswered, whether or not the gateway already has it. */
+  connect(router) {
+    this.disconnect(router);
+    if (router.mayHaveLost) Object.assign(router, { seen: [], mayHaveLost: false });
+    router.link = this.rig.connect(router.name, router.seen.length);
+    if (!this.disk.dead) expect(router.link.closed).toBeUndefined();
+    if (router.unanswered.size > 0) router.link.send(...router.unanswered.values());
+  }
+
+  disconnect(router) {
+    this.read(router);
+    router.link?.session.closedByPeer();
+    router.link = undefined;
+  }
+
+  read(router) {
+    for (const report of router.link?.reports.splice(0) ?? []) {
+      if (!report.sequence) continue;
+      expect(report.sequence).toBe(router.seen.push(report));
+      if (!report.execution) router.unanswered.delete(report.requestId);
+      this.happened.add(report.execution?.kind ?? report.rejected?.cause ?? report.rejected?.reason);
+    }
+  }
+
+  request(router) {
+    const { random } = this;
+    if (!router.link) return this.connect(router);
+    const id = router.nextId++;
+    const [symbol, middle] = MARKETS[random(MARKETS.length)];
+    const orderId = Math.max(1, id - 1 - random(8));
+    const terms = { symbol, accountId: router.accountId, timeInForce: random(5) };
+    const order = this.rig.order(id, random(2) ? 'buy' : 'sell', 1 + random(6), middle - 2 + random(5), terms);
+    const request =
+      [
+        { id, cancel: { orderId } },
+        { id, replace: { orderId, quantity: 1 + random(8) } },
+      ][random(5)] ?? order;
+    router.unanswered.set(id, request);
+    router.link.send(request);
+  }
+
+  step() {
+    const { random, disk, venue, rig } = this;
+    const router = this.routers[random(2)];
+    const target = { scope: 'account', name: random(2) ? 'ACME' : 'BETA' };
+    const moves = [
+      [60, () => this.request(router)],
+      [40, () => rig.turn()],
+      [30, () => disk.syncs.shift()?.()],
+      [40, () => venue.stepVenue()],
+      [40, () => venue.stepGateway(random(4) === 0)],
+      [10, () => this.read(router)],
+      [12, () => venue.connect()],
+      [2, () => venue.cut(random(3))],
+      [2, () => this.disconnect(router)],
+      [6, () => ((this.clock.nowMs += random(2000)), rig.gateway.tick(), rig.gateway.retry())],
+      [1, () => (disk.room = random(600))],
+      [6, () => (disk.room = Infinity)],
+      [2, () => (disk.fuse = 1 + random(1500))],
+      [1, () => this.crash()],
+      [1, () => rig.gateway.engine.switches.set(target, 'kill', 'test', '')],
+      [8, () => rig.gateway.engine.switches.lift(target)],
+      [2, () => disk.room === Infinity && disk.fuse === Infinity && compact(disk, this.config, 0)],
+    ];
+    let roll = random(moves.reduce((total, [weight]) => total + weight, 0));
+    moves.find(([weight]) => (roll -= weight) < 0)[1]();
+    if (disk.dead) this.crash();
+    const { pipeline, writer } = this.rig.gateway;
+    this.wasFull = pipeline.error !== undefined || (this.wasFull && writer.records.length > 0);
+  }
+
+  /** Ends the faults, and lets everything in flight arrive. */
+  heal() {
+    const { disk, venue, rig } = this;
+    Object.assign(disk, { room: Infinity, fuse: Infinity });
+    venue.connect();
+    this.routers.forEach((router) => this.connect(router));
+    do {
+      rig.gateway.retry();
+      rig.settle();
+      venue.stepVenue();
+      venue.stepGateway(false);
+    } while (venue.toVenue.length + venue.toGateway.length + rig.deferred.length + disk.syncs.length > 0);
+    this.routers.forEach((router) => this.read(router));
+  }
+
+  check() {
+    const { ledger, market, tables } = this.rig.core;
+    const { positions, orders } = ledger;
+    expect([...this.venue.arrivals].filter(([, { count }]) => count > 1)).toEqual([]);
+    const held = [...positions.rows]
+      .filter((row) => positions.quantity[row] !== 0)
+      .map((row) => [
+        `${tables.accountNames.nameOf(positions.accountId[row])} ${market.instrument(positions.instrumentId[row]).symbol}`,
+        positions.quantity[row],
+      ]);
+    expect(Object.fromEntries(held)).toEqual(this.venue.positions());
+    for (const account of ['ACME', 'BETA']) {
+      const net = held.filter(([key]) => key.startsWith(account)).reduce((total, [, lots]) => total + lots, 0);
+      expect(Math.abs(net)).toBeLessThanOrEqual(MAX_POSITION);
+    }
+    const working = [...orders.rows].map(
+      (row) => `${orders.loginId[row]}/${orders.orderId[row]} ${orders.quantity[row]} at ${orders.priceNanos[row]}`,
+    );
+    expect(working.sort()).toEqual(this.venue.workingOrders());
+    this.routers.forEach(({ name, seen, unanswered }) => {
+      expect(unanswered.size).toBe(0);
+      const fromTheStart = this.rig.connect(name, 0);
+      this.rig.settle();
+      expect(fromTheStart.sequenced()).toEqual(seen);
+    });
+    // An open inquiry, and the revision that a withdrawn replace used up, are not stored.
+    const stored = (contents) => ({
+      ...contents,
+      orders: contents.orders.map((row) =>
+        row.replace(/flags=(\d+)/, (_, flags) => flags & 15).replace(/ revision=\d+/, ''),
+      ),
+    });
+    expect(stored(contentsOf(recover(this.disk, this.config.capacity).ledger))).toEqual(stored(contentsOf(ledger)));
+  }
+}
+
+test(`through crashes, torn writes, a full disk, disconnects and repeats, the gateway and the venue agree`, () => {
+  const happened = new Set();
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + SIMULATIONS; seed++) {
+    try {
+      const world = new World(seed);
+      for (let step = 0; step < STEPS; step++) world.step();
+      world.heal();
+      world.check();
+      for (const event of world.happened) happened.add(event);
+    } catch (error) {
+      error.message = `with SEED=${seed} SIMULATIONS=1: ${error.message}`;
+      throw error;
+    }
+  }
+  const wanted = [
+    'torn tail',
+    'REJECT_CAUSE_JOURNAL',
+    'REJECT_REASON_DUPLICATE_ID',
+    'EXECUTION_KIND_FILLED',
+    'EXECUTION_KIND_REJECTED',
+    'EXECUTION_KIND_REPLACED',
+  ];
+  if (SIMULATIONS > 10) expect([...happened]).toEqual(expect.arrayContaining(wanted));
+});

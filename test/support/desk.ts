@@ -1,0 +1,192 @@
+// The engine alone, spoken to in words. Nothing answers for the venue but the test.
+import { configOf } from '../../gateway/config/load.js';
+import { riskSettingsOf } from '../../gateway/config/schema.js';
+import { Engine } from '../../gateway/engine/engine.js';
+import { LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
+import { Ledger } from '../../gateway/risk/ledger/ledger.js';
+import { Action } from '../../gateway/wire/codes.js';
+import { Request } from '../../gateway/wire/request.js';
+import { enumNames } from '../../gateway/wire/schema.js';
+import { baseSettings, MORNING, nanos, REFERENCES } from './settings.js';
+
+const [REASONS, CAUSES, KINDS, TYPES, TIMES] = [
+  'RejectReason',
+  'RejectCause',
+  'VenueEventKind',
+  'OrderType',
+  'TimeInForce',
+].map(enumNames);
+
+export const SMALL_CAPACITY = {
+  orders: 2000,
+  positions: 200,
+  history: 2000,
+  instruments: 20_000,
+  accounts: 8,
+  logins: 4,
+};
+
+export const referenceRows = REFERENCES.trim()
+  .split('\n')
+  .slice(1)
+  .map((line) => line.split(','))
+  .map(([tradeDate, symbol, price, close]) => ({
+    type: 'reference',
+    tradeDate,
+    symbol,
+    referencePriceNanos: nanos(price),
+    indexCloseNanos: nanos(close),
+    place: symbol,
+  }));
+
+const priceOf = (text) => (text === undefined ? NaN : nanos(text));
+
+export class Desk {
+  decisions = [];
+  executions = [];
+  /** The id of the latest request. */
+  id = 0;
+
+  /** `positions` are [account, symbol, quantity]. */
+  constructor({ at = MORNING, positions = [], capacity = {}, withOptions = false, ...settings } = {}) {
+    const config = configOf({ ...baseSettings(), capacity: { ...SMALL_CAPACITY, ...capacity }, ...settings });
+    const recorder = {
+      decision: (decision) => this.decisions.push({ ...decision }),
+      execution: (execution) => this.executions.push({ ...execution, kind: KINDS[execution.kind] }),
+      booking() {},
+      fact() {},
+      note() {},
+    };
+    // Listing thousands of strikes is most of the time that a desk takes to make.
+    const products = config.products.filter(({ isOptions }) => withOptions || !isOptions);
+    this.engine = new Engine({
+      ...config,
+      products,
+      ledger: new Ledger(config.capacity),
+      recorder,
+      nowMs: Date.parse(at),
+    });
+    this.core = this.engine.core;
+    this.inputs = { risk: riskSettingsOf(config), references: referenceRows, positions: [] };
+    this.loadPositions(positions);
+    this.engine.linkChanged(LinkState.Up);
+  }
+
+  loadPositions(rows) {
+    const positions = rows.map(([account, symbol, quantity, tradeDate], i) => ({
+      account,
+      symbol,
+      quantity,
+      tradeDate,
+      place: `row ${i + 1}`,
+    }));
+    this.engine.load({ ...this.inputs, positions }, 'keep changes');
+  }
+
+  at(time) {
+    this.engine.advance({ nowMs: typeof time === 'number' ? time : Date.parse(time) });
+  }
+
+  get last() {
+    return this.decisions.findLast(({ reportSequence }) => reportSequence > 0);
+  }
+
+  /** "forwarded", or the reason, with the cause after a slash if there is one. */
+  request(action, fields, login = 'router1') {
+    this.at(0);
+    const request = Object.assign(new Request().begin(action), { id: ++this.id }, fields);
+    const { reason, cause } = this.engine.requests.decide(this.core.tables.loginNames.idOf(login), request);
+    return reason === 0 ? 'forwarded' : REASONS[reason] + (cause ? `/${CAUSES[cause]}` : '');
+  }
+
+  /** As in "buy 5 EMDH7 @ 3300.00". */
+  order(
+    text,
+    {
+      account = 'ACME',
+      login = account === 'BETA' ? 'router2' : 'router1',
+      type = 'LIMIT',
+      tif = 'DAY',
+      stop,
+      ...more
+    } = {},
+  ) {
+    const [, side, quantity, symbol, price] = /^(buy|sell) (\S+) (.+?)(?: @ (\S+))?$/.exec(text);
+    const fields = {
+      accountId: this.core.tables.accountNames.idOf(account),
+      instrumentId: this.core.market.idOf(symbol),
+      side: side === 'buy' ? 1 : 2,
+      quantity: Number(quantity),
+      priceNanos: priceOf(price),
+      stopPriceNanos: priceOf(stop),
+      orderType: TYPES.indexOf(type),
+      timeInForce: TIMES.indexOf(tif),
+    };
+    return this.request(Action.New, { ...fields, ...more }, login);
+  }
+
+  /** Places an order that must pass, and returns its id. */
+  place(text, options = {}) {
+    const verdict = this.order(text, options);
+    if (verdict !== 'forwarded') throw new Error(`${text} got ${verdict}`);
+    return this.id;
+  }
+
+  /** Places an order and fills it at its price. */
+  trade(text, options = {}) {
+    const id = this.place(text, options);
+    const { quantity, priceNanos, loginId } = this.last;
+    this.venue('FILLED', id, { quantity, priceNanos, execId: `x${id}`, loginId });
+    return id;
+  }
+
+  cancel(orderId, login = 'router1') {
+    return this.request(Action.Cancel, { orderId }, login);
+  }
+
+  replace(orderId, quantity, { price, stop, login = 'router1' } = {}) {
+    return this.request(
+      Action.Replace,
+      { orderId, quantity, priceNanos: priceOf(price), stopPriceNanos: priceOf(stop) },
+      login,
+    );
+  }
+
+  venue(kind, orderId, { loginId = 1, execId = '', refExecId = '', ...fields } = {}) {
+    this.at(0);
+    const event = Object.assign(new VenueEvent().begin(KINDS.indexOf(kind), loginId, orderId), fields);
+    event.execId.set(execId);
+    event.refExecId.set(refExecId);
+    return ['applied', 'ignored', 'unmatched'][this.engine.receive(event)];
+  }
+
+  fill(orderId, quantity, price, execId, loginId = 1) {
+    return this.venue('FILLED', orderId, { quantity, priceNanos: nanos(price), execId, loginId });
+  }
+
+  event(event) {
+    this.at(0);
+    return this.engine.apply(event, 'operator');
+  }
+
+  quote(symbol, bid, ask) {
+    const refusal = this.event({ type: 'quote', symbol, bidNanos: bid && nanos(bid), askNanos: ask && nanos(ask) });
+    if (refusal) throw new Error(refusal);
+  }
+
+  position(symbol, account = 'ACME') {
+    const { ledger, tables, market } = this.core;
+    return ledger.positions.quantity[ledger.positions.find(tables.accountNames.idOf(account), market.idOf(symbol))];
+  }
+
+  /** The ids of the orders that the venue has been sent cancels for, in order. */
+  get cancelsSent() {
+    return this.decisions.filter(({ action, sent }) => action === Action.Cancel && sent).map(({ orderId }) => orderId);
+  }
+}
+
+/** A desk where ACME has these EMD limits and these other settings. */
+export function deskWith(limits, account = {}, settings = {}) {
+  const { BETA } = baseSettings().accounts;
+  return new Desk({ accounts: { ACME: { limits: { EMD: limits }, ...account }, BETA }, ...settings });
+}

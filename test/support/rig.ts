@@ -1,0 +1,107 @@
+// A whole gateway in this process, on a fake disk and clock, with no sockets.
+import { pino } from 'pino';
+import { configOf } from '../../gateway/config/load.js';
+import { riskSettingsOf } from '../../gateway/config/schema.js';
+import { Gateway } from '../../gateway/server/gateway.js';
+import { SimulatorLink } from '../../gateway/venue/simulator/link.js';
+import { referenceRows, SMALL_CAPACITY } from './desk.js';
+import { MemoryDisk } from './memory-disk.js';
+import { baseSettings, MORNING, nanos } from './settings.js';
+import { decodeFrame, encodeFrame } from './sockets.js';
+
+export function rigConfig(settings = {}) {
+  const config = configOf({ ...baseSettings(), capacity: SMALL_CAPACITY, ...settings });
+  return { ...config, products: config.products.filter(({ code }) => code === 'EMD' || code === 'MMC') };
+}
+
+export function fakeClock(time = MORNING) {
+  return { simulated: true, nowMs: Date.parse(time), read() {} };
+}
+
+export class Rig {
+  deferred = [];
+  logs = [];
+
+  constructor({
+    disk = new MemoryDisk(),
+    clock = fakeClock(),
+    config = rigConfig(),
+    makeLink = (ledger) => new SimulatorLink(ledger.orders),
+  } = {}) {
+    const log = pino({}, { write: (line) => this.logs.push(JSON.parse(line)) });
+    const inputs = { risk: riskSettingsOf(config), references: referenceRows, positions: [] };
+    this.disk = disk;
+    this.gateway = new Gateway(config, inputs, {
+      disk,
+      clock,
+      log,
+      makeLink,
+      defer: (callback) => this.deferred.push(callback),
+    });
+    this.core = this.gateway.engine.core;
+    this.gateway.start();
+  }
+
+  /** Ends this turn of the event loop. */
+  turn() {
+    for (const callback of this.deferred.splice(0)) callback();
+  }
+
+  settle() {
+    while (this.deferred.length + this.disk.syncs.length > 0) {
+      this.turn();
+      this.disk.syncs.shift()?.();
+    }
+  }
+
+  connect(login = 'router1', after = undefined) {
+    const router = { reports: [], buffered: 0, closed: undefined };
+    const peer = {
+      send: (bytes) => this.disk.dead || router.reports.push(...decodeFrame('ServerFrame', bytes).reports),
+      bufferedBytes: () => router.buffered,
+      ping() {},
+      close: (code, reason) => (router.closed = { code, reason }),
+    };
+    const session = this.gateway.sessions.openRouter(login, peer, after);
+    return Object.assign(router, {
+      session,
+      sequenced: () => router.reports.filter(({ sequence }) => sequence),
+      send: (...requests) => session.message(encodeFrame('ClientFrame', { requests }), true),
+    });
+  }
+
+  order(id, side, quantity, price, { symbol = 'EMDH7', ...more } = {}) {
+    const terms = {
+      instrumentId: this.core.market.idOf(symbol),
+      side: side === 'buy' ? 1 : 2,
+      quantity,
+      priceNanos: nanos(price),
+    };
+    return { id, newOrder: { accountId: 1, ...terms, ...more } };
+  }
+}
+
+/** Everything in a ledger, in a form that does not depend on which rows were used. */
+export function contentsOf(ledger) {
+  const { rows: working, priority } = ledger.orders;
+  const byPriority = [...working].sort((a, b) => priority[a] - priority[b]);
+  const rank = Object.fromEntries(byPriority.map((row, index) => [row, index]));
+  const tables = Object.entries(ledger.savedTables).map(([name, table]) => {
+    const columns = Object.entries({ ...table.savedColumns, ...(name === 'orders' && { priority: rank }) });
+    const rows = [...table.savedRows()].map((row) =>
+      columns.map(([column, values]) => `${column}=${values[row]}`).join(' '),
+    );
+    return [name, name === 'fills' || name === 'ended' ? rows : rows.sort()];
+  });
+  return { facts: Object.fromEntries(ledger.facts.saved()), ...Object.fromEntries(tables) };
+}
+
+/** Mulberry32: whole numbers below a bound, from a seed. */
+export function randomFrom(seed) {
+  return (bound) => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(seed ^ (seed >>> 15), 1 | seed);
+    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
+    return Math.floor((((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32) * bound);
+  };
+}
