@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
+import { addControlCommands } from './control-commands.js';
+import { addLimitsCommand } from './limits-command.js';
+import { addOrderCommand } from './order-command.js';
+import { addSetupCommands } from './setup-commands.js';
+import { addViewCommands } from './view-commands.js';
 
+/** Each command imports what it needs when it runs, so that --help stays quick. */
 export function addOperatorCommands(program: Command): void {
-  program
-    .command('token')
-    .description('make a fresh token, and the hash of it that goes in the config')
-    .action(async () => {
-      const { createHash, randomBytes } = await import('node:crypto');
-      const token = randomBytes(32).toString('base64url');
-      console.log(`token: ${token}\ntokenSha256: ${createHash('sha256').update(token).digest('hex')}`);
-    });
+  addSetupCommands(program.commandsGroup('Setting up:'));
+  addLimitsCommand(program.commandsGroup('Looking:'));
+  addViewCommands(program);
+  addOrderCommand(program.commandsGroup('Acting on a running gateway:'));
+  addControlCommands(program);
 }

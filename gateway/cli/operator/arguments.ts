@@ -1,0 +1,11 @@
+import { InvalidArgumentError } from 'commander';
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Expected a whole number.');
+  return Number(text);
+}
+
+/** `emdh7 c3300` is EMDH7 C3300. */
+export function symbol(text: string): string {
+  return text.trim().toUpperCase().replace(/\s+/g, ' ');
+}

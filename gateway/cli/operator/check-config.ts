@@ -1,0 +1,73 @@
+import { type Config, loadConfig, pathIn } from '../../config/load.js';
+import { readTextFile } from '../../config/text-file.js';
+import { productViews } from '../../market/views.js';
+import { dateOfDay } from '../../wire/days.js';
+import { InputError } from '../../wire/input-error.js';
+import { Replayer } from '../replay/replayer.js';
+import { ExitCode } from './remote.js';
+import { type OutputOptions, print } from './terminal.js';
+
+const PRODUCT_LIMITS = ['maxOrderQuantity', 'maxOrderNotional', 'maxPosition', 'maxOpenOrders', 'priceCollar'] as const;
+const MONEY_LIMITS = ['creditLimit', 'dailyLossLimit'] as const;
+
+export function checkConfig(path: string, options: OutputOptions & { strict?: boolean }): void {
+  let warnings: string[];
+  try {
+    warnings = warningsOf(loadConfig(path));
+  } catch (error) {
+    if (options.json && error instanceof InputError) print(options, { valid: false, error: error.message }, []);
+    throw error;
+  }
+  const count = warnings.length === 1 ? '1 warning' : `${warnings.length || 'no'} warnings`;
+  print(options, { valid: true, warnings }, [
+    ...warnings.map((text) => `warning: ${text}`),
+    `${path} is valid, with ${count}.`,
+  ]);
+  if (options.strict && warnings.length > 0) process.exitCode = ExitCode.Refused;
+}
+
+function warningsOf(config: Config): string[] {
+  const venueTls = 'tls' in config.venue && typeof config.venue.tls === 'object' ? config.venue.tls : {};
+  for (const file of [...Object.values(config.listen.tls ?? {}), ...Object.values(venueTls)]) {
+    if (typeof file === 'string') readTextFile(pathIn(config, file));
+  }
+  return [...gatewayWarnings(config), ...accountWarnings(config), ...referenceWarnings(config)];
+}
+
+function* gatewayWarnings({ feed, venue, listen, logins }: Config): Generator<string> {
+  const hasRole = (wanted: string) => Object.values(logins).some(({ role }) => role === wanted);
+  if (venue.kind === 'simulator') yield 'the venue is the simulator, so no order reaches an exchange';
+  if (listen.allowPlaintext && !listen.tls) yield 'listen.allowPlaintext lets tokens cross the network unencrypted';
+  if (feed.staleAfterMs === 0) yield 'feed.staleAfterMs is 0, so orders go on while the market feed is silent';
+  else if (!hasRole('feed')) yield 'no login has the role feed, so every order will get STALE_MARKET_DATA';
+  if (!hasRole('router')) yield 'no login has the role router, so nobody can send an order';
+  if (!hasRole('operator')) yield 'no login has the role operator, so nobody can use the kill switch';
+  for (const [name, { role, accounts }] of Object.entries(logins)) {
+    if (role === 'router' && accounts.length === 0) yield `logins.${name} has no accounts to trade`;
+  }
+}
+
+function* accountWarnings({ accounts = {}, owners, logins }: Config): Generator<string> {
+  const unthrottled = new Set(Object.values(logins).flatMap((login) => (login.throttle ? [] : login.accounts)));
+  for (const [name, account] of Object.entries(accounts)) {
+    const owner = owners[account.owner ?? name] as (typeof owners)[string] | undefined;
+    const off: string[] = MONEY_LIMITS.filter((key) => (account[key] ?? owner?.[key]) === undefined);
+    if (!account.throttle && unthrottled.has(name)) off.push('throttle');
+    if (off.length > 0) yield `accounts.${name} leaves off ${off.join(', ')}`;
+    if (Object.keys(account.limits).length === 0) yield `accounts.${name} may trade no product`;
+    for (const [code, limits] of Object.entries(account.limits)) {
+      const missing = PRODUCT_LIMITS.filter((key) => limits[key] === undefined);
+      if (missing.length > 0) yield `accounts.${name}.limits.${code} leaves off ${missing.join(', ')}`;
+    }
+  }
+}
+
+/** The files go into a real engine, so whatever would stop the gateway from starting is found here. */
+function* referenceWarnings(config: Config): Generator<string> {
+  const { market } = new Replayer(config, Date.now()).engine.core;
+  const traded = new Set(Object.values(config.accounts ?? {}).flatMap(({ limits }) => Object.keys(limits)));
+  const missing = productViews(market).filter(({ code, primary }) => traded.has(code) && primary.missingReference);
+  if (missing.length === 0) return;
+  const symbols = missing.map(({ primary }) => primary.symbol).join(', ');
+  yield `${symbols}: no reference gives limits at this time of ${dateOfDay(market.tradeDay)}, unless the feed supplies one`;
+}
