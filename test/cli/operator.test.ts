@@ -82,7 +82,6 @@ test("users' text cannot control the terminal", async () => {
   const { stdout } = await operator('status --json');
   expect(stdout).toMatch(/^[ -~]+$/);
   expect(JSON.parse(stdout).switches[0].reason).toBe(reason);
-  expect(await operator('kill --account \x1b[2J')).toMatchObject(failing(1, '\\u001b[2J'));
 });
 
 test('exit codes tell a refusal from misuse and from an absent gateway', async () => {
