@@ -4,6 +4,7 @@ import { InputError } from '../wire/input-error.js';
 import { VERSION } from '../wire/version.js';
 import type { AuditOptions } from './audit/audit.js';
 import { addOperatorCommands } from './operator/index.js';
+import { printable } from './operator/terminal.js';
 import type { ReplayOptions } from './replay/replay.js';
 import type { ServeOptions } from './serve.js';
 import type { VenueCommandOptions } from './venue.js';
@@ -69,6 +70,7 @@ try {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
   const isSystemError = error instanceof Error && 'syscall' in error;
   if (!(error instanceof InputError || isSystemError)) throw error;
+  const message = error.message.split('\n').map(printable).join('\n');
   // Output that is still on its way to a pipe is let out first.
-  process.stderr.write(`tickgate: ${error.message}\n`, () => process.stdout.write('', () => process.exit(1)));
+  process.stderr.write(`tickgate: ${message}\n`, () => process.stdout.write('', () => process.exit(1)));
 }
