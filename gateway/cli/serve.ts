@@ -16,7 +16,7 @@ export async function serve(options: ServeOptions): Promise<never> {
   const { log } = server.gateway;
   process.on('SIGHUP', () => {
     try {
-      if (!server.isStopping) log.info(server.reload('SIGHUP'));
+      if (!server.isShut) log.info(server.reload('SIGHUP'));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       log.error(error.message);

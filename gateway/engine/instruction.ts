@@ -34,6 +34,8 @@ export class VenueEvent {
   orderId = NaN;
   /** Of the replace or cancel that this answers. Of a status: the last replace that took effect. */
   revision = 0;
+  /** Of a status: the revision in the inquiry that it answers. -1 stands for the latest inquiry. */
+  inquiryRevision = -1;
   /** Of a fill or correction: the trade. Of a status: the order's total and price, where the venue gives them. */
   quantity = 0;
   priceNanos = NaN;
@@ -55,6 +57,7 @@ export class VenueEvent {
 
   private emptied(): this {
     this.revision = this.quantity = this.filledQuantity = 0;
+    this.inquiryRevision = -1;
     this.priceNanos = this.averagePriceNanos = NaN;
     this.execId.length = this.refExecId.length = this.text.length = 0;
     return this;

@@ -16,6 +16,8 @@ export class Statuses {
 
   settle(status: VenueEvent): void {
     const { orders } = this.core.ledger;
+    // The answer to an earlier inquiry, sent again after a reconnect, says nothing of the replaces made since.
+    if (status.inquiryRevision >= 0 && status.inquiryRevision < orders.inquiredRevision[orders.find(status)]) return;
     const missed = status.filledQuantity - orders.filled[orders.find(status)];
     const working = status.kind === ExecutionKind.StatusWorking;
     if (working) this.receive(this.imply(ExecutionKind.Accepted, status));

@@ -30,7 +30,7 @@ export class Intake {
     this.engine.advance(clock);
     if (--this.framesToSample < 0 || clock.nowMs >= this.sampleAtMs) this.decideTimed(loginId, bytes, start, end);
     else this.decide(loginId, bytes, start, end);
-    this.pipeline.schedule();
+    this.pipeline.scheduleOrRun();
     return this.frames.problem;
   }
 

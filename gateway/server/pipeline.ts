@@ -56,10 +56,15 @@ export class Pipeline {
 
   /** Call after anything that may have made a record. */
   schedule(): void {
-    if (this.records.length - this.released > Backlog.WriteBytes) this.run();
     if (this.scheduled) return;
     this.scheduled = true;
     this.parts.defer(this.runDeferred);
+  }
+
+  /** Only for a caller that is not inside the engine or a venue link, as it may dispatch at once. */
+  scheduleOrRun(): void {
+    if (this.records.length - this.released > Backlog.WriteBytes) this.run();
+    else this.schedule();
   }
 
   run(): void {

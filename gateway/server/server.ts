@@ -125,14 +125,14 @@ export class Server {
     this.metrics = new Metrics(this);
   }
 
-  get isStopping(): boolean {
+  get isShut(): boolean {
     return this.door.isShut;
   }
 
   /** Why the gateway should not be sent orders, or nothing. */
   get notReady(): string | undefined {
     const { venueConnected, journalReady } = this.gateway.engine.core.conditions;
-    if (this.isStopping) return 'shutting down';
+    if (this.isShut) return 'starting or shutting down';
     if (!journalReady) return 'the journal cannot be written';
     return venueConnected ? undefined : 'the venue link is down';
   }
@@ -155,6 +155,7 @@ export class Server {
     gateway.engine.core.ledger.orders.rows.touch();
     gateway.engine.core.tables.books.touch();
     gateway.start();
+    door.isShut = false;
     this.snapshots.request();
     if (clock instanceof SimulatedClock) clock.run(1);
     this.timers.push(

@@ -152,6 +152,13 @@ describe('after a reconnect', () => {
     expect([kinds(desk), working(desk)]).toEqual([['REJECTED'], 0]);
   });
 
+  test('the answer to an earlier inquiry does not refuse a later replace', () => {
+    const desk = reconnected((before) => before.replace(1, 8));
+    desk.venue('STATUS_WORKING', 1, { inquiryRevision: 0, quantity: 5, priceNanos: 3300e9 });
+    desk.venue('REPLACED', 1, { revision: 1 });
+    expect(desk.executions).toMatchObject([{ kind: 'REPLACED', leavesQuantity: 8 }]);
+  });
+
   test('trades that were never reported are booked, once', () => {
     const desk = reconnected((before) => before.fill(1, 1, '3300.00', 'a'));
     for (let i = 0; i < 2; i++) desk.venue('STATUS_WORKING', 1, { filledQuantity: 3, averagePriceNanos: 3300e9 });

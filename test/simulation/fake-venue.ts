@@ -1,5 +1,6 @@
 import { LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
 import { InstructionWriter } from '../../gateway/venue/websocket/instruction-writer.js';
+import { readEvent } from '../../gateway/venue/websocket/messages.js';
 import { SimulatedVenue } from '../../gateway/venue/websocket/simulated-venue.js';
 import { Action, ExecutionKind } from '../../gateway/wire/codes.js';
 import { decode, encode } from '../../gateway/wire/frames.js';
@@ -64,13 +65,8 @@ export class FakeVenue {
     const frame = this.toGateway.shift();
     if (frame === undefined) return;
     const { events } = decode('VenueFrame', frame);
-    for (const { kind, loginId, orderId, revision, quantity, priceNanos = NaN, execId } of repeat
-      ? [...events, ...events]
-      : events) {
-      const event = Object.assign(new VenueEvent().begin(kind, loginId, orderId), { revision, quantity, priceNanos });
-      event.execId.set(execId);
-      this.host.receive(event);
-    }
+    for (const message of repeat ? [...events, ...events] : events)
+      this.host.receive(readEvent(message, new VenueEvent()));
     const { connection } = this;
     const acknowledgement = encode('InstructionFrame', { acknowledgedSequence: events.at(-1).sequence });
     this.host.whenJournalled(() => connection === this.connection && this.post(acknowledgement));

@@ -114,7 +114,7 @@ export class Ledger {
     orders.stopPriceNanos[order] = decision.stopPriceNanos;
     orders.priority[order] = ++orders.lastPriority;
     orders.filled[order] = orders.revision[order] = orders.confirmedRevision[order] = orders.firstReplace[order] = 0;
-    orders.cancelRequestId[order] = 0;
+    orders.cancelRequestId[order] = orders.inquiredRevision[order] = 0;
     this.tally?.countOrder(order, 1);
   }
 

@@ -36,7 +36,7 @@ async function handle(server: Server, request: IncomingMessage, response: Server
   const { route, parameter } = findRoute(method, knock.path);
   if (method !== 'GET' && role !== 'operator') throw new Refusal(403, 'a viewer cannot change anything');
   const body = method === 'GET' ? undefined : await readJson(request);
-  if (server.isStopping) throw new Refusal(503, 'the gateway is shutting down');
+  if (server.isShut) throw new Refusal(503, 'the gateway is starting or shutting down');
   gateway.advance();
   const answer = route({ server, gateway, by: name, role, parameter, query: new URLSearchParams(knock.query), body });
   // An operator is told that something is done only once it would survive a crash, unless the journal has failed.

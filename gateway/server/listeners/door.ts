@@ -14,7 +14,8 @@ const MAX_FEEDS = 16;
 
 /** Decides on each request to the order listener, whichever WebSocket build received it. */
 export class Door {
-  isShut = false;
+  /** Until the gateway has started, and from when it begins to stop. */
+  isShut = true;
 
   constructor(
     private readonly access: Access,
@@ -32,7 +33,7 @@ export class Door {
 
   private admit(knock: Knock): Admission {
     const { access, sessions } = this;
-    if (this.isShut) throw new Refusal(503, 'the gateway is shutting down');
+    if (this.isShut) throw new Refusal(503, 'the gateway is starting or shutting down');
     access.checkOrigin(knock);
     if (knock.path === '/v1/feed') {
       const { name } = access.authenticate(knock, ['feed']);

@@ -6,7 +6,7 @@ import { Heartbeat, HEARTBEAT_MS } from '../../wire/heartbeat.js';
 import { messageOf } from '../../wire/input-error.js';
 import type { VenueHost, VenueLink } from '../link.js';
 import { InstructionWriter } from './instruction-writer.js';
-import type { VenueFrame } from './messages.js';
+import { readEvent, type VenueFrame } from './messages.js';
 
 const FIRST_RETRY_MS = 100;
 const LAST_RETRY_MS = 3000;
@@ -105,16 +105,7 @@ export class WebSocketLink implements VenueLink {
 
   /** Returns the last sequence in the frame. */
   private deliver({ events }: VenueFrame): number | undefined {
-    for (const { kind, loginId, orderId, revision, quantity, priceNanos, execId, refExecId, text } of events) {
-      const event = this.event.begin(kind, loginId | 0, Number.isSafeInteger(orderId) ? orderId : 0);
-      event.revision = revision | 0;
-      event.quantity = quantity;
-      event.priceNanos = priceNanos ?? NaN;
-      event.execId.set(execId);
-      event.refExecId.set(refExecId);
-      event.text.set(text);
-      this.host.receive(event);
-    }
+    for (const message of events) this.host.receive(readEvent(message, this.event));
     return events.at(-1)?.sequence;
   }
 

@@ -1,5 +1,6 @@
 import type { VenueEvent } from '../../engine/instruction.js';
 import { Decision } from '../../risk/outcomes.js';
+import { ExecutionKind } from '../../wire/codes.js';
 import { decode, encode } from '../../wire/frames.js';
 import { Simulator } from '../simulator/simulator.js';
 import type { EventMessage, InstructionFrame } from './messages.js';
@@ -52,6 +53,7 @@ export class SimulatedVenue {
       loginId,
       orderId,
       revision,
+      inquiryRevision: kind >= ExecutionKind.StatusWorking ? this.instruction.revision : 0,
       quantity,
       priceNanos: Number.isNaN(priceNanos) ? undefined : priceNanos,
       execId: execId.toString(),
