@@ -44,14 +44,13 @@ export class Statuses {
     const { orders, replaces } = this.core.ledger;
     const order = orders.find(status);
     if (order === 0 || !(orders.flags[order] & OrderFlag.Inquired)) return;
+    // Terms that the order had anyway show nothing, and a lost replace taken as done would misname later requests.
+    const hasChanged = !hasTerms(status, orders, order);
     const answers: [kind: ExecutionKind, revision: number][] = [];
     for (let replace = orders.firstReplace[order]; replace !== 0; replace = replaces.next[replace]) {
       const revision = replaces.revision[replace];
       if (revision > orders.inquiredRevision[order]) break;
-      const sameTerms =
-        status.quantity === replaces.quantity[replace] &&
-        (Number.isNaN(status.priceNanos) || status.priceNanos === replaces.priceNanos[replace]);
-      const tookEffect = sameTerms || status.revision === revision;
+      const tookEffect = status.revision === revision || (hasChanged && hasTerms(status, replaces, replace));
       answers.push([tookEffect ? ExecutionKind.Replaced : ExecutionKind.ReplaceRejected, revision]);
     }
     for (const [kind, revision] of answers) {
@@ -64,4 +63,14 @@ export class Statuses {
   private imply(kind: ExecutionKind, status: VenueEvent): VenueEvent {
     return this.implied.begin(kind, status.loginId, status.orderId);
   }
+}
+
+/** A venue that leaves out the price is judged by the quantity alone. */
+function hasTerms(
+  status: VenueEvent,
+  table: Record<'quantity' | 'priceNanos', ArrayLike<number>>,
+  row: number,
+): boolean {
+  if (status.quantity !== table.quantity[row]) return false;
+  return Number.isNaN(status.priceNanos) || status.priceNanos === table.priceNanos[row];
 }

@@ -159,6 +159,15 @@ describe('after a reconnect', () => {
     expect(desk.executions).toMatchObject([{ kind: 'REPLACED', leavesQuantity: 8 }]);
   });
 
+  test.each([
+    ['3300.00', { quantity: 5, priceNanos: 3300e9 }],
+    ['3301.00', { quantity: 5 }],
+  ])('a replace to %s is not taken as done by the status %j, which shows no change', (price, status) => {
+    const desk = reconnected((before) => before.replace(1, 5, { price }));
+    desk.venue('STATUS_WORKING', 1, status);
+    expect(desk.executions.at(-1)).toMatchObject({ kind: 'REPLACE_REJECTED', requestId: 2 });
+  });
+
   test('trades that were never reported are booked, once', () => {
     const desk = reconnected((before) => before.fill(1, 1, '3300.00', 'a'));
     for (let i = 0; i < 2; i++) desk.venue('STATUS_WORKING', 1, { filledQuantity: 3, averagePriceNanos: 3300e9 });
