@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { onTestFinished, vi } from 'vitest';
 import { fixVenueSchema } from '../../gateway/config/fix.js';
-import { Action, type Instruction, LinkState, type VenueEvent } from '../../gateway/engine/instruction.js';
+import { Action, type Instruction, LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
 import { FixLink } from '../../gateway/venue/fix/link.js';
 import type { VenueHost } from '../../gateway/venue/link.js';
 import { Side, TimeInForce } from '../../gateway/wire/codes.js';
@@ -18,6 +18,8 @@ export const KEYS = { kind: 'fix', host: '127.0.0.1', port: 1, senderCompId: 'FI
 const STATES = { [LinkState.Down]: 'down', [LinkState.Congested]: 'congested', [LinkState.Up]: 'up' };
 const KINDS = `- Accepted Filled Canceled Replaced Rejected CancelRejected ReplaceRejected Expired Busted Corrected
   StatusWorking StatusGone`.split(/\s+/);
+
+const BLANK = new VenueEvent();
 
 export const ORDER: Instruction = {
   ...{ action: Action.New, loginId: 1, orderId: 7, revision: 0, priorRevision: 0, confirmedRevision: 0 },
@@ -159,6 +161,6 @@ export class Rig {
 
 function describeEvent({ kind, loginId, orderId, execId, refExecId, text, ...numbers }: VenueEvent): object {
   const texts = { execId: `${execId}`, refExecId: `${refExecId}`, text: `${text}` };
-  const given = Object.entries({ ...numbers, ...texts }).filter(([, value]) => value);
+  const given = Object.entries({ ...numbers, ...texts }).filter(([key, value]) => value && value !== BLANK[key]);
   return { kind: KINDS[kind], order: `${loginId}-${orderId}`, ...Object.fromEntries(given) };
 }
