@@ -9,7 +9,6 @@ const enum Layout {
   BookStride = 8,
   NodeStride = 4,
   OrderRowsPerNode = OrderLayout.Stride / NodeStride,
-  ExpectedBooks = 250_000,
 }
 
 /**
@@ -33,7 +32,7 @@ export class OwnBooks {
 
   constructor(private readonly ledger: Ledger) {
     const { capacity } = ledger.orders.rows;
-    this.books = new KeyedRows('capacity.orders', capacity, Layout.BookStride, Layout.ExpectedBooks);
+    this.books = new KeyedRows('capacity.orders', capacity, Layout.BookStride);
     this.roots = this.books.columns.int();
     const nodes = new Columns(capacity + 1, Layout.NodeStride);
     this.book = nodes.int();
@@ -93,10 +92,6 @@ export class OwnBooks {
       this.roots[book] = this.roots[book + 1] = 0;
       this.books.remove(book);
     }
-  }
-
-  touch(): void {
-    this.books.touch();
   }
 
   /** Joins two heaps under the greater root. Node 0 absorbs the writes meant for an absent neighbour. */

@@ -28,10 +28,10 @@ export class Intake {
     const { clock } = this;
     clock.read();
     this.engine.advance(clock);
-    if (--this.framesToSample < 0 || clock.nowMs >= this.sampleAtMs) this.decideTimed(loginId, bytes, start, end);
-    else this.decide(loginId, bytes, start, end);
+    const isTimed = --this.framesToSample < 0 || clock.nowMs >= this.sampleAtMs;
+    const count = isTimed ? this.decideTimed(loginId, bytes, start, end) : this.decide(loginId, bytes, start, end);
     this.pipeline.scheduleOrRun();
-    return this.frames.problem;
+    return count < 0 ? this.frames.problem : '';
   }
 
   private decide(loginId: number, bytes: Uint8Array, start: number, end: number): number {
@@ -41,14 +41,15 @@ export class Intake {
     return count;
   }
 
-  private decideTimed(loginId: number, bytes: Uint8Array, start: number, end: number): void {
+  private decideTimed(loginId: number, bytes: Uint8Array, start: number, end: number): number {
     const { statistics } = this;
     const startMs = performance.now();
     const count = this.decide(loginId, bytes, start, end);
-    if (count <= 0) return;
+    if (count <= 0) return count;
     statistics.latencyMs[statistics.latencyCount++ % statistics.latencyMs.length] =
       (performance.now() - startMs) / count;
     this.framesToSample = Sample.EveryFrames;
     this.sampleAtMs = this.clock.nowMs + Sample.AfterMs;
+    return count;
   }
 }

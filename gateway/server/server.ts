@@ -22,6 +22,7 @@ import { httpServer, type Listener, listenOn } from './listeners/listener.js';
 import { listenNatively } from './listeners/uws-listener.js';
 import { listenInJavaScript } from './listeners/ws-listener.js';
 import { Metrics } from './metrics/metrics.js';
+import { prepareV8 } from './prepare-v8.js';
 import { warmUp } from './warm-up.js';
 
 const TICK_MS = 20;
@@ -48,6 +49,7 @@ export interface ServerOptions {
 
 /** Recovers the gateway, warms it up, and listens. It throws an InputError if it cannot; the process should then end. */
 export async function startServer({ configPath, clock, makeLog }: ServerOptions): Promise<Server> {
+  prepareV8();
   const config = loadConfig(configPath);
   const inputs = readInputs(config);
   const log = makeLog(config.logLevel);
@@ -152,8 +154,6 @@ export class Server {
     this.ordersUrl = `${tls ? 'wss' : 'ws'}://${formatAddress(ordersListener.address)}`;
     this.adminUrl = `${tls ? 'https' : 'http'}://${formatAddress(adminListener.address)}`;
 
-    gateway.engine.core.ledger.orders.rows.touch();
-    gateway.engine.core.tables.books.touch();
     gateway.start();
     door.isShut = false;
     this.snapshots.request();

@@ -17,10 +17,6 @@ const PRICE_NANOS = 3300e9;
  * one arrives. Compiled code belongs to the classes, not to the scratch state, which is thrown away.
  */
 export async function warmUp(): Promise<void> {
-  // uWebSockets.js detaches each message's buffer, and the first detach in a process discards all typed-array code.
-  const buffer = new ArrayBuffer(8);
-  structuredClone(buffer, { transfer: [buffer] });
-
   const gateway = scratchGateway();
   const { market, ledger } = gateway.engine.core;
   const peer = { send: () => {}, bufferedBytes: () => 0, ping: () => {}, close: () => {} };

@@ -1,3 +1,6 @@
+/** glibc starts a large block 16 bytes into a page, so this puts its rows on cache lines. Elsewhere it does no harm. */
+const LEAD_BYTES = 48;
+
 /**
  * Hands out the columns of a preallocated table. Columns of one type are interleaved in one buffer, so a row's values
  * share cache lines:
@@ -19,14 +22,18 @@ export class Columns {
   ) {}
 
   int(): Int32Array {
-    this.ints ??= new Int32Array(this.rows * this.stride);
+    this.ints ??= new Int32Array(this.block(4), LEAD_BYTES);
     return this.ints.subarray(this.checked(this.intCount++));
   }
 
   /** Holds any integer up to 2^53 exactly. */
   float(): Float64Array {
-    this.floats ??= new Float64Array(this.rows * this.stride);
+    this.floats ??= new Float64Array(this.block(8), LEAD_BYTES);
     return this.floats.subarray(this.checked(this.floatCount++));
+  }
+
+  private block(valueBytes: number): ArrayBuffer {
+    return new ArrayBuffer(LEAD_BYTES + this.rows * this.stride * valueBytes);
   }
 
   private checked(column: number): number {

@@ -5,6 +5,8 @@ const enum Key {
   /** Keys that differ only in their lowest bits share a cache line of buckets, so rising ids stay in cache. */
   NeighbourBits = 4,
   NeighbourMask = 15,
+  FirstBuckets = 64,
+  BucketsPerRow = 2,
 }
 
 /**
@@ -21,7 +23,9 @@ export class KeyedRows {
   /** The next row in the bucket, or in the free list. */
   private readonly next: Int32Array;
   private readonly buckets: Int32Array;
-  private readonly mask: number;
+  /** Linear hashing: the buckets in use grow one at a time with the rows, so they stay in cache and never need a rehash. */
+  private bucketCount: number = Key.FirstBuckets;
+  private mask = 2 * Key.FirstBuckets - 1;
   private lastRow = 0;
   private freeRow = 0;
 
@@ -30,15 +34,13 @@ export class KeyedRows {
     private readonly setting: string,
     readonly capacity: number,
     readonly stride: number,
-    expectedSize = capacity,
   ) {
     this.columns = new Columns(capacity + 1, stride);
     this.first = this.columns.int();
     this.second = this.columns.int();
     this.third = this.columns.int();
     this.next = this.columns.int();
-    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(Math.min(capacity, expectedSize) + 1)));
-    this.mask = this.buckets.length - 1;
+    this.buckets = new Int32Array(Key.BucketsPerRow * capacity + Key.FirstBuckets);
   }
 
   find(first: number, second: number, third: number): number {
@@ -51,6 +53,7 @@ export class KeyedRows {
 
   add(first: number, second: number, third: number): number {
     if (this.size === this.capacity) throw new InputError(`${this.setting} is too small for what is stored`);
+    while (this.bucketCount < Key.BucketsPerRow * this.size) this.split();
     let row = this.freeRow;
     if (row === 0) row = this.lastRow += this.stride;
     else this.freeRow = this.next[row];
@@ -90,14 +93,26 @@ export class KeyedRows {
     for (let row = this.after(0); row !== 0; row = this.after(row)) yield row;
   }
 
-  /** Faults the buckets' pages in, so that no order has to. */
-  touch(): void {
-    for (let i = 0; i < this.buckets.length; i += 1024) this.buckets[i] |= 0;
+  /** Shares one bucket's rows with a new one. */
+  private split(): void {
+    const { buckets, next } = this;
+    const old = this.bucketCount & (this.mask >> 1);
+    let row = buckets[old];
+    buckets[old] = 0;
+    if (++this.bucketCount > this.mask) this.mask = 2 * this.mask + 1;
+    while (row !== 0) {
+      const following = next[row];
+      const bucket = this.bucketOf(this.first[row], this.second[row], this.third[row]);
+      next[row] = buckets[bucket];
+      buckets[bucket] = row;
+      row = following;
+    }
   }
 
   private bucketOf(first: number, second: number, third: number): number {
     let hash = Math.imul(first, 0x9e3779b1) ^ Math.imul(second >> Key.NeighbourBits, 0x85ebca77);
     hash = Math.imul(hash ^ (hash >>> 15) ^ third, 0xc2b2ae3d);
-    return ((hash ^ (hash >>> 14)) + (second & Key.NeighbourMask)) & this.mask;
+    const bucket = ((hash ^ (hash >>> 14)) + (second & Key.NeighbourMask)) & this.mask;
+    return bucket < this.bucketCount ? bucket : bucket & (this.mask >> 1);
   }
 }

@@ -1,33 +1,49 @@
 import { Action, MAX_REQUESTS_PER_FRAME } from './codes.js';
-import { ProtoReader } from './proto-reader.js';
 import { Request } from './request.js';
+import { UnusualFields, WireType } from './unusual-fields.js';
 
-// Tags of order_entry.proto: the field's number times 8, plus its wire type.
-const enum FrameTag {
-  Request = 0x0a,
+/** The message being read. An action's scope is its Action shifted past a one-byte tag. */
+const enum Scope {
+  Shift = 7,
+  NewOrder = Action.New << Shift,
+  Cancel = Action.Cancel << Shift,
+  Replace = Action.Replace << Shift,
+  MassCancel = Action.MassCancel << Shift,
+  Request = 8 << Shift,
+  Frame = 9 << Shift,
 }
-const enum RequestTag {
-  Id = 0x08,
-  NewOrder = 0x12,
-  Cancel = 0x1a,
-  Replace = 0x22,
-  MassCancel = 0x2a,
+
+/** The fields of order_entry.proto: the scope, plus the field's number times 8, plus its wire type. */
+const enum Field {
+  Request = Scope.Frame | 0x0a,
+  Id = Scope.Request | 0x08,
+  NewOrder = Scope.Request | 0x12,
+  Cancel = Scope.Request | 0x1a,
+  Replace = Scope.Request | 0x22,
+  MassCancel = Scope.Request | 0x2a,
+  AccountId = Scope.NewOrder | 0x08,
+  InstrumentId = Scope.NewOrder | 0x10,
+  Side = Scope.NewOrder | 0x18,
+  Quantity = Scope.NewOrder | 0x20,
+  Price = Scope.NewOrder | 0x28,
+  Type = Scope.NewOrder | 0x30,
+  TimeInForce = Scope.NewOrder | 0x38,
+  StopPrice = Scope.NewOrder | 0x40,
+  CancelOrderId = Scope.Cancel | 0x08,
+  ReplaceOrderId = Scope.Replace | 0x08,
+  ReplaceQuantity = Scope.Replace | 0x10,
+  ReplacePrice = Scope.Replace | 0x18,
+  ReplaceStopPrice = Scope.Replace | 0x20,
+  MassAccountId = Scope.MassCancel | 0x08,
+  MassInstrumentId = Scope.MassCancel | 0x10,
+  MassSide = Scope.MassCancel | 0x18,
 }
-const enum OrderTag {
-  AccountId = 0x08,
-  InstrumentId = 0x10,
-  Side = 0x18,
-  Quantity = 0x20,
-  Price = 0x28,
-  Type = 0x30,
-  TimeInForce = 0x38,
-  StopPrice = 0x40,
-}
-const enum ChangeTag {
-  OrderId = 0x08,
-  Quantity = 0x10,
-  Price = 0x18,
-  StopPrice = 0x20,
+
+const enum Varint {
+  /** Halves from here on are of values that a double or an int32 cannot hold. */
+  UnsafeHalf = 2 ** 52,
+  WideHalf = 2 ** 30,
+  TenthByteScale = 2 ** 62,
 }
 
 export const TOO_MANY_REQUESTS = `a frame holds more than ${MAX_REQUESTS_PER_FRAME} requests`;
@@ -35,103 +51,85 @@ export const TOO_MANY_REQUESTS = `a frame holds more than ${MAX_REQUESTS_PER_FRA
 /** Reads a whole ClientFrame into reused requests, so that nothing in a frame is acted on unless all of it parses. */
 export class FrameReader {
   readonly requests = Array.from({ length: MAX_REQUESTS_PER_FRAME }, () => new Request());
-  private readonly reader = new ProtoReader();
+  /** Why the last frame that failed could not be read. */
+  problem = '';
+  private readonly unusual = new UnusualFields();
 
-  /** Why the last frame could not be read. */
-  get problem(): string {
-    return this.reader.problem;
-  }
-
-  /** Returns the number of requests, or -1 with `problem` set. */
-  read(bytes: Uint8Array, start: number, end: number): number {
-    const { reader, requests } = this;
+  /**
+   * Returns the number of requests, or -1 with `problem` set. It never throws or reads past `end`.
+   *
+   * It is one loop over all three levels of the frame, as a call for each field takes four times as long. A varint is
+   * read as its lowest bit and its half, which holds a zigzag price exactly up to 2^53.
+   */
+  read(bytes: Uint8Array, at: number, end: number): number {
     let count = 0;
-    reader.open(bytes, start, end);
-    while (reader.at < end) {
-      const tag = reader.tag();
-      if (tag !== FrameTag.Request) reader.skip(tag);
-      else if (count === requests.length) reader.fail(TOO_MANY_REQUESTS);
-      else this.readRequest(requests[count++]);
+    let request = this.requests[0];
+    let scope: number = Scope.Frame;
+    let requestEnd = end;
+    let limit = end;
+    while (at < end) {
+      if (at === limit) {
+        scope = at === requestEnd ? Scope.Frame : Scope.Request;
+        limit = at === requestEnd ? end : requestEnd;
+      }
+      let tag = bytes[at++];
+      if ((tag & 0x85) !== 0 || tag < 8) {
+        tag = this.unusual.read(bytes, at - 1, limit);
+        at = this.unusual.at;
+        if (this.unusual.problem !== '') return this.fail(this.unusual.problem);
+        if (tag === 0) continue;
+      }
+
+      if (at === limit) return this.fail('a varint is cut short');
+      let byte = bytes[at++];
+      const odd = byte & 1;
+      let half = (byte & 0x7f) >> 1;
+      for (let scale = 64; byte > 0x7f; scale *= 128) {
+        if (at === limit) return this.fail('a varint is cut short');
+        byte = bytes[at++];
+        if (scale === Varint.TenthByteScale && byte > 1) return this.fail('a varint is longer than 64 bits');
+        half += (byte & 0x7f) * scale;
+      }
+      const small = half < Varint.WideHalf ? (half << 1) | odd : -1;
+      const field: Field = scope | tag;
+
+      if ((tag & 7) === WireType.Sized) {
+        if (small < 0 || small > limit - at) return this.fail('a message is longer than what holds it');
+        if (field === Field.Request) {
+          if (count === this.requests.length) return this.fail(TOO_MANY_REQUESTS);
+          request = this.requests[count++].begin(Action.None);
+          request.id = 0;
+          scope = Scope.Request;
+          limit = requestEnd = at + small;
+        } else if (field >= Field.NewOrder && field <= Field.MassCancel) {
+          // In a oneof, a member that is repeated merges, and a different one replaces.
+          const action = field === Field.MassCancel ? Action.MassCancel : (tag >> 3) - 1;
+          if (request.action !== Action.None && request.action !== action) request.begin(action);
+          request.action = action;
+          scope = action << Scope.Shift;
+          limit = at + small;
+        } else at += small;
+        continue;
+      }
+
+      const unsigned = half < Varint.UnsafeHalf ? 2 * half + odd : Infinity;
+      const signed = half + odd > Number.MAX_SAFE_INTEGER ? Infinity : (half + odd) * (1 - 2 * odd);
+      if (field === Field.Id) request.id = unsigned;
+      else if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
+      else if (field === Field.InstrumentId || field === Field.MassInstrumentId) request.instrumentId = small;
+      else if (field === Field.Side || field === Field.MassSide) request.side = small;
+      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = unsigned;
+      else if (field === Field.Price || field === Field.ReplacePrice) request.priceNanos = signed;
+      else if (field === Field.Type) request.orderType = small;
+      else if (field === Field.TimeInForce) request.timeInForce = small;
+      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = unsigned;
+      else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) request.stopPriceNanos = signed;
     }
-    return reader.problem === '' ? count : -1;
+    return count;
   }
 
-  private readRequest(request: Request): void {
-    const { reader } = this;
-    const outerEnd = reader.enter();
-    request.id = 0;
-    request.action = Action.None;
-    while (reader.at < reader.end) {
-      const tag = reader.tag();
-      if (tag === RequestTag.Id) {
-        reader.uint64();
-        request.id = reader.value;
-      } else if (tag === RequestTag.NewOrder) this.readOrder(request, Action.New);
-      else if (tag === RequestTag.Cancel) this.readChange(request, Action.Cancel);
-      else if (tag === RequestTag.Replace) this.readChange(request, Action.Replace);
-      else if (tag === RequestTag.MassCancel) this.readOrder(request, Action.MassCancel);
-      else reader.skip(tag);
-    }
-    if (request.action === Action.None) request.begin(Action.None);
-    reader.leave(outerEnd);
-  }
-
-  /** A MassCancel is a NewOrder's first three fields. */
-  private readOrder(request: Request, action: Action): void {
-    const { reader } = this;
-    const outerEnd = this.enterAction(request, action);
-    while (reader.at < reader.end) {
-      const tag = reader.tag();
-      if (tag === OrderTag.AccountId) request.accountId = reader.small();
-      else if (tag === OrderTag.InstrumentId) request.instrumentId = reader.small();
-      else if (tag === OrderTag.Side) request.side = reader.small();
-      else if (action === Action.MassCancel) reader.skip(tag);
-      else if (tag === OrderTag.Quantity) this.readQuantity(request);
-      else if (tag === OrderTag.Price) this.readPrice(request);
-      else if (tag === OrderTag.Type) request.orderType = reader.small();
-      else if (tag === OrderTag.TimeInForce) request.timeInForce = reader.small();
-      else if (tag === OrderTag.StopPrice) this.readStopPrice(request);
-      else reader.skip(tag);
-    }
-    reader.leave(outerEnd);
-  }
-
-  /** A CancelOrder is a ReplaceOrder's first field. */
-  private readChange(request: Request, action: Action): void {
-    const { reader } = this;
-    const outerEnd = this.enterAction(request, action);
-    while (reader.at < reader.end) {
-      const tag = reader.tag();
-      if (tag === ChangeTag.OrderId) {
-        reader.uint64();
-        request.orderId = reader.value;
-      } else if (action === Action.Cancel) reader.skip(tag);
-      else if (tag === ChangeTag.Quantity) this.readQuantity(request);
-      else if (tag === ChangeTag.Price) this.readPrice(request);
-      else if (tag === ChangeTag.StopPrice) this.readStopPrice(request);
-      else reader.skip(tag);
-    }
-    reader.leave(outerEnd);
-  }
-
-  /** In a oneof, a member that is repeated merges, and a different one replaces. */
-  private enterAction(request: Request, action: Action): number {
-    if (request.action !== action) request.begin(action);
-    return this.reader.enter();
-  }
-
-  private readQuantity(request: Request): void {
-    this.reader.uint64();
-    request.quantity = this.reader.value;
-  }
-
-  private readPrice(request: Request): void {
-    this.reader.sint64();
-    request.priceNanos = this.reader.value;
-  }
-
-  private readStopPrice(request: Request): void {
-    this.reader.sint64();
-    request.stopPriceNanos = this.reader.value;
+  private fail(problem: string): number {
+    this.problem = problem;
+    return -1;
   }
 }

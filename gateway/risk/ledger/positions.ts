@@ -29,7 +29,7 @@ export class Positions implements SavedTable {
     // New orders stop at the allowed size. The rest is kept for the two legs that each working order may yet fill.
     this.allowed = capacity.positions;
     const rows = capacity.positions + 2 * capacity.orders;
-    this.rows = new KeyedRows('capacity.positions', rows, Layout.Stride, capacity.positions);
+    this.rows = new KeyedRows('capacity.positions', rows, Layout.Stride);
     const { columns } = this.rows;
     this.accountId = this.rows.first;
     this.instrumentId = this.rows.second;

@@ -4,7 +4,6 @@ import type { Orders } from './orders.js';
 
 const enum Layout {
   Stride = 8,
-  ExpectedSize = 16_000,
 }
 
 /** Replaces that were sent and not yet answered. Each order's form a list, oldest first. */
@@ -21,7 +20,7 @@ export class Replaces implements SavedTable {
   private readonly orderId: Float64Array;
 
   constructor(private readonly orders: Orders) {
-    this.rows = new KeyedRows('capacity.orders', orders.rows.capacity, Layout.Stride, Layout.ExpectedSize);
+    this.rows = new KeyedRows('capacity.orders', orders.rows.capacity, Layout.Stride);
     const { columns } = this.rows;
     this.revision = this.rows.second;
     this.next = columns.int();

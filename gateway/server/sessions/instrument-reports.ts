@@ -31,9 +31,9 @@ const band = new Decision();
 export function instrumentsFrame(market: Market, ids: readonly number[]): Uint8Array {
   const out = new ProtoWriter(ids.length * 64);
   for (const id of ids) {
-    const report = out.beginOuter(ReportTag.Report);
+    const report = out.begin();
     writeInstrument(out, ReportTag.Instrument, market, id);
-    out.end(report);
+    out.end(ReportTag.Report, report);
   }
   return out.take();
 }
@@ -43,8 +43,8 @@ export function welcomeFrame(market: Market, nowMs: number, fields: object): Uin
   const { table } = market;
   const rest = encode('Welcome', fields);
   const out = new ProtoWriter(table.count * 64 + rest.length + 4096);
-  const report = out.begin(ReportTag.Report);
-  const welcome = out.begin(ReportTag.Welcome);
+  const report = out.begin();
+  const welcome = out.begin();
   out.bytes.set(rest, out.length);
   out.length += rest.length;
   for (let id = 1; id <= table.count; id++) {
@@ -53,8 +53,8 @@ export function welcomeFrame(market: Market, nowMs: number, fields: object): Uin
     if (status === TradingStatus.Expired && nowMs - market.instrument(id).expiresMs > SHOW_EXPIRED_MS) continue;
     writeInstrument(out, Tag.WelcomeInstrument, market, id);
   }
-  out.end(welcome);
-  out.end(report);
+  out.end(ReportTag.Welcome, welcome);
+  out.end(ReportTag.Report, report);
   return out.take();
 }
 
@@ -62,25 +62,23 @@ function writeInstrument(out: ProtoWriter, tag: number, market: Market, id: numb
   const row = market.table.rowOf(id);
   band.instrumentId = id;
   describeMarket(band, market);
-  const mark = out.beginOuter(tag);
+  const mark = out.begin();
   out.small(Tag.Id, id);
   out.ascii(Tag.Symbol, market.instrument(id).symbol);
   out.small(Tag.Status, band.status);
-  out.value = market.table.tickNanos[row];
-  out.sint64(Tag.Tick);
+  out.sint64(Tag.Tick, market.table.tickNanos[row]);
   if (market.table.hasReference[row] === 0) out.small(Tag.MissingReference, 1);
-  out.value = band.lowerNanos;
-  if (!Number.isNaN(out.value)) writeLimit(out, Tag.Lower, Tag.LowerSource, market.lowerSource(id));
-  out.value = band.upperNanos;
-  if (!Number.isNaN(out.value)) writeLimit(out, Tag.Upper, Tag.UpperSource, market.upperSource(id));
-  out.end(mark);
+  if (!Number.isNaN(band.lowerNanos)) out.sint64(Tag.Lower, band.lowerNanos);
+  if (!Number.isNaN(band.upperNanos)) out.sint64(Tag.Upper, band.upperNanos);
+  writeSource(out, Tag.LowerSource, market.lowerSource(id));
+  writeSource(out, Tag.UpperSource, market.upperSource(id));
+  out.end(tag, mark);
 }
 
-function writeLimit(out: ProtoWriter, tag: number, sourceTag: number, source?: { name: string; rule: string }): void {
-  out.sint64(tag);
+function writeSource(out: ProtoWriter, tag: number, source?: { name: string; rule: string }): void {
   if (source === undefined) return;
-  const mark = out.begin(sourceTag);
+  const mark = out.begin();
   out.ascii(Tag.SourceName, source.name);
   out.ascii(Tag.SourceRule, source.rule);
-  out.end(mark);
+  out.end(tag, mark);
 }

@@ -1,6 +1,7 @@
 import type { Decision, Execution } from '../../risk/outcomes.js';
 import { Action, Cause, OrderType, Reason } from '../../wire/codes.js';
 import type { ProtoWriter } from '../../wire/proto-writer.js';
+import { putHeader, putSint64, putSmall, putText, putUint64, Word } from '../../wire/put.js';
 
 // Tags of order_entry.proto: the field's number times 8, plus its wire type.
 export const enum ReportTag {
@@ -33,45 +34,44 @@ const enum ExecutionTag {
 }
 
 export function writeVerdict(out: ProtoWriter, decision: Decision): void {
-  const report = out.beginOuter(ReportTag.Report);
-  out.value = decision.reportSequence;
-  out.uint64(ReportTag.Sequence);
-  out.value = decision.requestId;
-  out.uint64(ReportTag.RequestId);
-  const body = out.begin(decision.reason === Reason.None ? ReportTag.Forwarded : ReportTag.Rejected);
-  if (decision.reason !== Reason.None) {
-    out.small(VerdictTag.Reason, decision.reason);
-    out.value = decision.bound;
-    if (!Number.isNaN(out.value)) out.sint64(VerdictTag.Bound);
-    if (decision.cause !== Cause.Unspecified) out.small(VerdictTag.Cause, decision.cause);
-  } else if (decision.orderType === OrderType.Market || decision.orderType === OrderType.Stop) {
-    out.value = decision.priceNanos;
-    if (decision.action !== Action.Cancel) out.sint64(VerdictTag.ProtectionPrice);
+  const { reportSequence, requestId, reason, orderType } = decision;
+  const report = out.open();
+  const { bytes } = out;
+  let at = putUint64(bytes, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
+  const body = putUint64(bytes, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
+  at = body;
+  if (reason !== Reason.None) {
+    const { bound, cause } = decision;
+    at = putSmall(bytes, at, VerdictTag.Reason, reason);
+    if (!Number.isNaN(bound)) at = putSint64(bytes, at, VerdictTag.Bound, bound | 0, Math.floor(bound / Word.Span) | 0);
+    if (cause !== Cause.Unspecified) at = putSmall(bytes, at, VerdictTag.Cause, cause);
+  } else if ((orderType === OrderType.Market || orderType === OrderType.Stop) && decision.action !== Action.Cancel) {
+    const price = decision.priceNanos;
+    at = putSint64(bytes, at, VerdictTag.ProtectionPrice, price | 0, Math.floor(price / Word.Span) | 0);
   }
-  out.end(body);
-  out.end(report);
+  // A verdict is never long enough for a second byte of length.
+  bytes[body - 2] = reason === Reason.None ? ReportTag.Forwarded : ReportTag.Rejected;
+  bytes[body - 1] = at - body;
+  bytes[report - 2] = ReportTag.Report;
+  bytes[report - 1] = at - report;
+  out.length = at;
 }
 
 export function writeExecutionReport(out: ProtoWriter, execution: Execution): void {
-  const { execId, refExecId, text } = execution;
-  const report = out.beginOuter(ReportTag.Report);
-  out.value = execution.reportSequence;
-  out.uint64(ReportTag.Sequence);
-  out.value = execution.requestId;
-  out.uint64(ReportTag.RequestId);
-  const body = out.begin(ReportTag.Execution);
-  out.value = execution.orderId;
-  out.uint64(ExecutionTag.OrderId);
-  out.small(ExecutionTag.Kind, execution.kind);
-  if (execution.quantity !== 0) out.small(ExecutionTag.Quantity, execution.quantity);
-  out.value = execution.priceNanos;
-  if (!Number.isNaN(out.value)) out.sint64(ExecutionTag.Price);
-  if (execution.filledQuantity !== 0) out.small(ExecutionTag.Filled, execution.filledQuantity);
-  if (execution.leavesQuantity !== 0) out.small(ExecutionTag.Leaves, execution.leavesQuantity);
-  out.text(ExecutionTag.ExecId, execId.bytes, 0, execId.length);
-  out.text(ExecutionTag.RefExecId, refExecId.bytes, 0, refExecId.length);
-  out.text(ExecutionTag.Text, text.bytes, 0, text.length);
-  if (execution.pricingDay !== 0) out.small(ExecutionTag.PricingDay, execution.pricingDay);
-  out.end(body);
-  out.end(report);
+  const { reportSequence, requestId, orderId, quantity, priceNanos: price, filledQuantity, leavesQuantity } = execution;
+  const report = out.open();
+  const { bytes } = out;
+  let at = putUint64(bytes, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
+  const body = putUint64(bytes, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
+  at = putUint64(bytes, body, ExecutionTag.OrderId, orderId | 0, (orderId / Word.Span) | 0);
+  at = putSmall(bytes, at, ExecutionTag.Kind, execution.kind);
+  if (quantity !== 0) at = putSmall(bytes, at, ExecutionTag.Quantity, quantity);
+  if (!Number.isNaN(price)) at = putSint64(bytes, at, ExecutionTag.Price, price | 0, Math.floor(price / Word.Span) | 0);
+  if (filledQuantity !== 0) at = putSmall(bytes, at, ExecutionTag.Filled, filledQuantity);
+  if (leavesQuantity !== 0) at = putSmall(bytes, at, ExecutionTag.Leaves, leavesQuantity);
+  at = putText(bytes, at, ExecutionTag.ExecId, execution.execId);
+  at = putText(bytes, at, ExecutionTag.RefExecId, execution.refExecId);
+  at = putText(bytes, at, ExecutionTag.Text, execution.text);
+  if (execution.pricingDay !== 0) at = putSmall(bytes, at, ExecutionTag.PricingDay, execution.pricingDay);
+  out.length = putHeader(bytes, report, ReportTag.Report, putHeader(bytes, body, ReportTag.Execution, at));
 }
