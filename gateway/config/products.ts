@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BUILT_IN_PRODUCTS, type Product, termsOf } from '../rulebook/products.js';
+import { Exact } from '../wire/price.js';
 import { decimal, points } from './decimal.js';
 import { suggest } from './issues.js';
 
@@ -30,6 +31,7 @@ const entry = z
     monthsListed: z.int().min(1).max(20),
     regime: z.enum(['daily', 'quarterly']),
     limitRounding: step,
+    widestQuote: step,
     overnightPercent: percent,
     ladderPercents: z.tuple([percent, percent, percent]),
     dynamicLimits: removable({
@@ -87,6 +89,7 @@ function build(
   const isOwnFamily = like !== undefined && (rest.index ?? base.index) !== base.index;
   return {
     ...start,
+    ...(isOwnFamily && rest.tick !== undefined && { widestQuote: new Exact(rest.tick).times(2).toFixed() }),
     ...rest,
     family: follows ?? (isOwnFamily ? code : base.family),
     btic: btic === undefined ? start.btic : (btic ?? undefined),

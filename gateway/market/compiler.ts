@@ -14,6 +14,7 @@ export class Compiler {
   constructor(private readonly state: MarketState) {}
 
   compileFutures(family: Family): void {
+    const { table } = this.state;
     const statuses = new Map(family.futures().map((future) => [future, this.statusOf(family, future)]));
     for (const [future, status] of statuses) {
       this.compileOutright(family, future, status);
@@ -21,9 +22,12 @@ export class Compiler {
       const basis = this.basisOf(future);
       for (const { spread, deferred } of spreads) {
         const differenceNanos = (this.basisOf(deferred)?.baseNanos ?? NaN) - (basis?.baseNanos ?? NaN);
+        table.priorCloseNanos[spread.row] =
+          (deferred.today?.settlementNanos ?? NaN) - (future.today?.settlementNanos ?? NaN);
         const worse = statuses.get(deferred) === TradingStatus.Halted ? TradingStatus.Halted : status;
         this.compileDifference(spread, worse, basis, differenceNanos, outright.product.spreadBand);
       }
+      if (btic) table.priorCloseNanos[btic.row] = 0;
       const isBticHalted = status !== TradingStatus.Closed && this.state.halts.has(btic?.parts.root ?? '');
       if (btic)
         this.compileDifference(btic, isBticHalted ? TradingStatus.Halted : status, basis, 0, outright.product.bticBand);
@@ -74,12 +78,9 @@ export class Compiler {
     const window = windowFor(product, this.state.window);
     const given = published.get(symbol);
     const isGiven = given?.lowerNanos !== undefined && (given.upperNanos !== undefined || !hasUpperLimit(window));
-    const [low, high] = [table.lowTicks[row], table.highTicks[row]];
     const band = bandOf(product, window, family.day.ladder.level, today, next);
     this.write(outright, status, band ?? (isGiven ? NO_LIMITS : undefined));
     table.priorCloseNanos[row] = today?.settlementNanos ?? NaN;
-    if (table.lowTicks[row] !== low) future.declaredOffered = false;
-    if (table.highTicks[row] !== high) future.declaredBid = false;
   }
 
   /** The evening follows the next day's references as soon as it has them. */
@@ -100,7 +101,6 @@ export class Compiler {
     const widthNanos = width === undefined ? (basis?.ladder[0].nanos ?? NaN) : instruments.nanosOf(width);
     const limit = (sign: number): Limit => ({ nanos: middleNanos + sign * widthNanos, name: 'sanity limit', rule: '' });
     table.baseValueNanos[instrument.row] = basis?.baseNanos ?? 0;
-    table.priorCloseNanos[instrument.row] = middleNanos;
     this.write(instrument, status, isKnown ? { lower: limit(-1), upper: limit(1) } : undefined);
   }
 

@@ -2,6 +2,7 @@ import type { Band } from '../rulebook/band.js';
 import type { DayLimits } from '../rulebook/limits.js';
 import type { Product } from '../rulebook/products.js';
 import type { SymbolParts } from '../rulebook/symbols.js';
+import { toNanos } from '../wire/price.js';
 import type { InstrumentKind } from './instrument-table.js';
 import { PrintQueue } from './print-queue.js';
 
@@ -30,6 +31,16 @@ export interface Series {
   readonly options: Instrument[];
 }
 
+/**
+ * The fact `day/DATE/lock/SYMBOL`: the limits that a month is offered or bid at. It holds until the limit changes or,
+ * unless the exchange declared it, until the next quote.
+ */
+export interface Lock {
+  lowTicks?: number;
+  highTicks?: number;
+  declared: boolean;
+}
+
 /** A delivery month that is trading, with what hangs on it and what the feed has shown of it. */
 export class Future {
   /** Those of which it is the near leg. */
@@ -40,10 +51,7 @@ export class Future {
   today: DayLimits | undefined = undefined;
   next: DayLimits | undefined = undefined;
 
-  /** The exchange's own word, which holds until the limit changes. */
-  declaredBid = false;
-  declaredOffered = false;
-  hasQuote = false;
+  lock: Lock | undefined = undefined;
 
   /** The last 30 s of trades, and of narrow quotes as bid plus ask: all that any tier of the reference price can need. */
   readonly trades = new PrintQueue();
@@ -52,7 +60,11 @@ export class Future {
   readonly lows = new PrintQueue();
   readonly highs = new PrintQueue();
 
-  constructor(readonly outright: Instrument) {}
+  readonly widestQuoteNanos: number;
+
+  constructor(readonly outright: Instrument) {
+    this.widestQuoteNanos = toNanos(outright.product.widestQuote);
+  }
 }
 
 /** A product's delivery months, nearest first. */

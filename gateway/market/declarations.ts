@@ -3,6 +3,7 @@ import { haltWithStocks, resumeWithStocks } from '../rulebook/ladder.js';
 import { dayOfDate } from '../wire/days.js';
 import type { Instrument } from './contracts.js';
 import type { EventSource, MarketEvent } from './events.js';
+import { lockOf } from './halts.js';
 import { InstrumentKind } from './instrument-table.js';
 import { isLevel, type ReferenceEvents } from './reference-events.js';
 import { dayKey } from './references.js';
@@ -86,7 +87,7 @@ export class Declarations {
 
   limitState(instrument: Instrument, { limitBid, limitOffered }: Event<'limitState'>): string | undefined {
     if (instrument.future === undefined) return `${instrument.symbol} is not a future`;
-    Object.assign(instrument.future, { declaredBid: limitBid, declaredOffered: limitOffered, hasQuote: true });
+    instrument.future.lock = lockOf(this.state, instrument.future, limitBid, limitOffered, true);
     return this.refresh(instrument);
   }
 

@@ -2,7 +2,9 @@ import { windowFor } from '../rulebook/band.js';
 import { chicagoMs } from '../rulebook/dates.js';
 import { type Ladder, LADDER_TIMINGS, LAST_LEVEL, observe, runOut, stepTo } from '../rulebook/ladder.js';
 import type { Compiler } from './compiler.js';
-import { isLimitBid, isLimitOffered } from './halts.js';
+import type { Future } from './contracts.js';
+import { isLimitBid, isLimitOffered, lockOf } from './halts.js';
+import { dayKey } from './references.js';
 import type { Family, MarketState } from './state.js';
 
 /** 36802.I: the two looks at a locked market before the open, and when the first limit lapses. */
@@ -19,6 +21,7 @@ export class Families {
   refresh(family: Family): void {
     this.runTimers(family);
     this.compiler.compileFutures(family);
+    for (const future of family.strips[0].futures) this.keepLock(future);
     this.watchPrimary(family);
     this.watchOpening(family);
     this.compiler.compileOptions(family);
@@ -50,14 +53,23 @@ export class Families {
     if (family.day.openingLock && nowMs >= today.stockOpenMs) state.updateDay(family, { openingLock: undefined });
   }
 
-  /** After a restart what was last known of the offer stands until there is a quote. */
+  /** Quotes are not stored, but a lock is, so that a restart cannot open what it had shut. */
+  private keepLock(future: Future): void {
+    const { state } = this;
+    const { row, symbol } = future.outright;
+    if (state.table.hasReference[row] === 0) return;
+    const { declared = false, lowTicks, highTicks } = future.lock ?? {};
+    const stands = lowTicks === state.table.lowTicks[row] || highTicks === state.table.highTicks[row];
+    future.lock = lockOf(state, future, isLimitBid(state, future), isLimitOffered(state, future), declared && stands);
+    state.facts.set(dayKey(state.today.day, 'lock', symbol), future.lock);
+  }
+
   private watchPrimary(family: Family): void {
     const { state } = this;
     const { primary, head } = family;
     if (primary === undefined || windowFor(head, state.window) !== 'regular') return;
     const offered = isLimitOffered(state, primary);
-    if (offered || primary.hasQuote)
-      this.setLadder(family, observe(family.day.ladder, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
+    this.setLadder(family, observe(family.day.ladder, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
   }
 
   private watchOpening(family: Family): void {

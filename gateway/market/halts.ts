@@ -1,5 +1,5 @@
 // Why things are halted. The causes are separate: lifting one does not lift another.
-import type { Future } from './contracts.js';
+import type { Future, Lock } from './contracts.js';
 import type { Family, MarketState } from './state.js';
 
 export function manualHalts({ halts }: MarketState, ...names: (string | undefined)[]): string[] {
@@ -20,13 +20,27 @@ export function haltsOf(state: MarketState, family: Family, { outright }: Future
 }
 
 /** At or below the lower limit in force, or said to be by the exchange. */
-export function isLimitOffered(
-  { table }: MarketState,
-  { outright: { row, tickNanos }, declaredOffered }: Future,
-): boolean {
-  return declaredOffered || (table.hasReference[row] === 1 && table.askNanos[row] <= table.lowTicks[row] * tickNanos);
+export function isLimitOffered({ table }: MarketState, { outright: { row, tickNanos }, lock }: Future): boolean {
+  if (lock?.lowTicks === table.lowTicks[row]) return true;
+  return table.hasReference[row] === 1 && table.askNanos[row] <= table.lowTicks[row] * tickNanos;
 }
 
-export function isLimitBid({ table }: MarketState, { outright: { row, tickNanos }, declaredBid }: Future): boolean {
-  return declaredBid || (table.hasReference[row] === 1 && table.bidNanos[row] >= table.highTicks[row] * tickNanos);
+export function isLimitBid({ table }: MarketState, { outright: { row, tickNanos }, lock }: Future): boolean {
+  if (lock?.highTicks === table.highTicks[row]) return true;
+  return table.hasReference[row] === 1 && table.bidNanos[row] >= table.highTicks[row] * tickNanos;
+}
+
+export function lockOf(
+  { table }: MarketState,
+  { outright: { row } }: Future,
+  bid: boolean,
+  offered: boolean,
+  declared: boolean,
+): Lock | undefined {
+  if (!bid && !offered) return undefined;
+  return {
+    lowTicks: offered ? table.lowTicks[row] : undefined,
+    highTicks: bid ? table.highTicks[row] : undefined,
+    declared,
+  };
 }

@@ -21,6 +21,9 @@ interface Stored extends SymbolParts {
   unlisted?: true;
 }
 
+/** The last ids are kept for futures, so that strikes cannot stop a new month from being listed. */
+const SHARE_FOR_OPTIONS = 0.9;
+
 /** Every instrument that was ever given an id, and the columns of the table that do not change. */
 export class Instruments {
   readonly table: InstrumentTable;
@@ -79,7 +82,9 @@ export class Instruments {
       instrument.isListed = true;
     } else {
       const hasLegs = this.legsOf(parts).every((leg) => this.ensure(leg));
-      if (!hasLegs || this.table.count === this.table.capacity) return undefined;
+      const { count, capacity } = this.table;
+      if (!hasLegs || count >= (parts.strikeNanos === undefined ? capacity : capacity * SHARE_FOR_OPTIONS))
+        return undefined;
       instrument = this.add({ symbol, ...parts, unlisted: isListed ? undefined : true });
     }
     this.facts.set(`instrument/${instrument.id}`, {

@@ -12,8 +12,11 @@ import { Plausible } from './tape.js';
 
 const MOST_DAYS_AHEAD = 366;
 
+/** Above any index, and below these indexes with the decimal point lost. */
+const HIGHEST_LEVEL_NANOS = 100_000e9;
+
 export function isLevel(nanos: number): boolean {
-  return Number.isInteger(nanos) && nanos >= 1e9 && nanos <= Plausible.Nanos;
+  return Number.isInteger(nanos) && nanos >= 1e9 && nanos <= HIGHEST_LEVEL_NANOS;
 }
 
 function areApart(...levels: (number | undefined)[]): boolean {
@@ -48,7 +51,11 @@ export class ReferenceEvents {
     if (by === 'feed' && areApart(outright?.future?.today?.baseNanos, referencePriceNanos ?? settlementNanos)) {
       return `the reference is implausibly far from the one that ${symbol} has today`;
     }
-    this.store(event, { supplied: { ...figuresOf(event), by } });
+    const isSettlementOnly = referencePriceNanos === undefined && event.quarterAverageNanos === undefined;
+    const { supplied } = this.state.references.get(dayOfDate(tradeDate), symbol);
+    this.store(event, {
+      supplied: isSettlementOnly && supplied ? { ...supplied, settlementNanos } : { ...figuresOf(event), by },
+    });
     this.refresh(this.productOf(event)?.index);
     return undefined;
   }

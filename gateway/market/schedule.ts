@@ -97,7 +97,6 @@ export class Schedule {
     for (const family of state.families) {
       family.day = facts.get(dayKey(day, 'family', family.head.code)) ?? { ladder: { level: 0 } };
       family.primarySymbol = facts.get(`primaryMonth/${family.head.code}`);
-      for (const future of family.futures()) future.declaredBid = future.declaredOffered = future.hasQuote = false;
     }
     const deltas = facts.under<number>(dayKey(day, 'delta', ''));
     for (const instrument of state.instruments.all()) {
@@ -109,11 +108,19 @@ export class Schedule {
       table.bidNanos[row] = table.askNanos[row] = table.lastNanos[row] = NaN;
     }
     state.exposureVersion++;
-    this.relist();
+    this.listing.listMonths();
+    for (const future of state.families.flatMap((family) => family.futures())) {
+      future.lock = facts.get(dayKey(day, 'lock', future.outright.symbol));
+    }
+    this.loadAll();
   }
 
   private relist(): void {
     this.listing.listMonths();
+    this.loadAll();
+  }
+
+  private loadAll(): void {
     for (const family of this.state.families) this.loadLimits(family);
     this.refreshAll();
   }

@@ -36,9 +36,8 @@ export class Family {
 
   constructor(
     readonly head: Product,
-    products: readonly Product[],
+    members: readonly Product[],
   ) {
-    const members = products.filter((product) => product.family === head.code && product !== head);
     this.strips = [head, ...members.filter(({ isOptions }) => !isOptions)].map((product) => ({ product, futures: [] }));
     this.options = members.find(({ isOptions }) => isOptions);
   }
@@ -55,6 +54,12 @@ export class Family {
   futures(): Future[] {
     return this.strips.flatMap(({ futures }) => futures);
   }
+}
+
+/** A micro whose regime is not its E-mini's has other limits and timings, so it needs a ladder of its own. */
+function leaderOf(product: Product, products: readonly Product[]): Product {
+  const head = products.find(({ code }) => code === product.family) ?? product;
+  return product.isOptions || head.regime === product.regime ? head : product;
 }
 
 export interface PublishedLimits {
@@ -93,8 +98,11 @@ export class MarketState {
     this.instruments = new Instruments(products, this.calendar, facts, capacity);
     this.table = this.instruments.table;
     this.references = new References(facts);
-    this.families = products.filter(({ code, family }) => code === family).map((head) => new Family(head, products));
-    this.familyOfProduct = products.flatMap(({ family }) => this.families.filter(({ head }) => head.code === family));
+    const leaders = products.map((product) => leaderOf(product, products));
+    const membersOf = (head: Product): Product[] =>
+      products.filter((each, index) => each !== head && leaders[index] === head);
+    this.families = [...new Set(leaders)].map((head) => new Family(head, membersOf(head)));
+    this.familyOfProduct = leaders.flatMap((leader) => this.families.filter(({ head }) => head === leader));
     this.startedMs = this.nowMs = nowMs;
     this.today = this.calendar.tradingDayAt(nowMs);
     this.halts = facts.under('halt/');

@@ -47,14 +47,13 @@ export class Tape {
     table.askNanos[row] = askNanos;
     print.priceNanos = (bidNanos + askNanos) / 2;
     if (future === undefined) return this.markOption(instrument);
-    if (askNanos - bidNanos <= 2 * instrument.tickNanos && askNanos >= bidNanos) {
+    if (askNanos - bidNanos <= future.widestQuoteNanos && askNanos >= bidNanos) {
       print.priceNanos = bidNanos + askNanos;
       print.weight = 1;
       this.keep(future.quotes);
     }
-    const isFirst = !future.hasQuote;
-    future.hasQuote = true;
-    if (isFirst || this.locksOf(future) !== locksBefore) this.schedule.refresh(state.familyOf(instrument));
+    if (future.lock?.declared === false) future.lock = undefined;
+    if (this.locksOf(future) !== locksBefore) this.schedule.refresh(state.familyOf(instrument));
     return undefined;
   }
 

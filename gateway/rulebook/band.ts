@@ -21,9 +21,10 @@ export interface Band {
 
 const PARAGRAPHS = { closed: '2', preOpen: '2', overnight: '2', regular: '3', late: '4', evening: '5' };
 
-/** Chapter 368 has no numbered paragraphs. */
-export function ruleOf({ chapter }: Product, paragraph: string): string {
-  return chapter === '' ? '' : chapter === '368' ? '36802.I' : `${chapter}02.I.${paragraph}`;
+/** Chapter 368 has only the quarterly limits, in unnumbered paragraphs. Its daily ones are those of its micro. */
+export function ruleOf({ chapter, regime }: Product, paragraph: string): string {
+  if (regime === 'quarterly') return '36802.I';
+  return chapter === '' ? '' : `${chapter === '368' ? '382' : chapter}02.I.${paragraph}`;
 }
 
 /** The quarterly regime keeps its ladder until the close. */

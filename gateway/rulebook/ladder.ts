@@ -14,7 +14,6 @@ type Timings = (typeof LADDER_TIMINGS)['daily'];
 export interface Ladder {
   /** Which limit is in force, from 0. It never steps back within a day. */
   level: number;
-  /** `offered` is the last that was known, for a restart that has no quote yet. */
   observation?: { endsMs: number; offered: boolean };
   haltEndsMs?: number;
   /** The level of a stock market halt that has not been lifted. */

@@ -16,6 +16,8 @@ export interface Product {
 
   regime: 'daily' | 'quarterly';
   limitRounding: string;
+  /** A wider quote is left out of Tier 2. */
+  widestQuote: string;
   overnightPercent: string;
   ladderPercents: [string, string, string];
   dynamicLimits?: { percent: string; windowMinutes: number; haltMinutes: number };
@@ -54,6 +56,7 @@ const EMD: Product = {
   endsBeforeUnscheduledHoliday: true,
   regime: 'daily',
   limitRounding: '0.10',
+  widestQuote: '0.20',
   overnightPercent: '7',
   ladderPercents: ['7', '13', '20'],
   dynamicLimits: { percent: '3.5', windowMinutes: 60, haltMinutes: 2 },
@@ -107,6 +110,7 @@ export const BUILT_IN_PRODUCTS: readonly Product[] = [
     spreadTick: '0.50',
     btic: { code: 'SLT', tick: '0.50' },
     limitRounding: '1.00',
+    widestQuote: '2.00',
     endsBeforeUnscheduledHoliday: false,
   },
   {

@@ -4,6 +4,8 @@ import type { Product } from './products.js';
 
 const RANGE_SHARE = '0.2';
 const FINE_RANGE_POINTS = 15;
+/** Ids are never reused, so one wrong reference must not take them all. */
+const MOST_ON_A_SIDE = 2000;
 
 /** 362A01.E: the strikes that a day's settlement calls for. `place` is 0 for the nearest quarterly month. */
 export function strikesFor(
@@ -23,6 +25,7 @@ export function isOnStrikeGrid(product: Product, strikeNanos: number): boolean {
 }
 
 function multiples(step: string, middle: Decimal, range: Decimal): number[] {
+  range = Exact.min(range, new Exact(step).times(MOST_ON_A_SIDE));
   const first = Math.max(1, middle.minus(range).div(step).ceil().toNumber());
   const last = middle.plus(range).div(step).floor().toNumber();
   const stepNanos = toNanos(step);

@@ -99,3 +99,12 @@ test.each([
   expect([result.code, verdictsOf(result)]).toEqual([1, ['1 forwarded']]);
   expect(result.stderr).toContain(message);
 });
+
+test('the example crash day gives the verdicts that its notes describe', async () => {
+  const { lines, stderr } = await tickgate(['replay', '--json', 'examples/crash-day.jsonl']);
+  const [ok, below, halted] = ['forwarded', 'BELOW_LOWER_LIMIT', 'HALTED'];
+  expect([stderr, ...lines.map(JSON.parse).map(({ verdict, reason }) => reason ?? verdict)]).toEqual([
+    ...['', ok, 'ABOVE_UPPER_LIMIT', 'DYNAMIC_LIMIT', below, ok, 'UNDERLYING_AT_LIMIT', halted, ok, halted, ok, below],
+    ...['NO_REFERENCE_PRICE', below, ok],
+  ]);
+});

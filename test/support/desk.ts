@@ -48,7 +48,14 @@ export class Desk {
   id = 0;
 
   /** `positions` are [account, symbol, quantity]. */
-  constructor({ at = MORNING, positions = [], capacity = {}, withOptions = false, ...settings } = {}) {
+  constructor({
+    at = MORNING,
+    positions = [],
+    capacity = {},
+    withOptions = false,
+    references = referenceRows,
+    ...settings
+  } = {}) {
     const config = configOf({ ...baseSettings(), capacity: { ...SMALL_CAPACITY, ...capacity }, ...settings });
     const recorder = {
       decision: (decision) => this.decisions.push({ ...decision }),
@@ -67,7 +74,7 @@ export class Desk {
       nowMs: Date.parse(at),
     });
     this.core = this.engine.core;
-    this.inputs = { risk: riskSettingsOf(config), references: referenceRows, positions: [] };
+    this.inputs = { risk: riskSettingsOf(config), references, positions: [] };
     this.loadPositions(positions);
     this.engine.linkChanged(LinkState.Up);
   }
