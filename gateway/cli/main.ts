@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../wire/input-error.js';
 import { VERSION } from '../wire/version.js';
 import type { AuditOptions } from './audit/audit.js';
+import type { DemoOptions } from './demo/demo.js';
 import { addOperatorCommands } from './operator/index.js';
 import { printable } from './operator/terminal.js';
 import type { ReplayOptions } from './replay/replay.js';
@@ -15,6 +16,13 @@ const program = new Command('tickgate')
   .version(VERSION)
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
+
+program
+  .command('demo')
+  .description('run the gateway on a simulated market, send it a few orders, and stay up')
+  .option('--crash', 'then play a crash, to watch in the console')
+  .option('--speed <times>', 'how much faster than life the crash plays', '20')
+  .action(async (options: DemoOptions) => (await import('./demo/demo.js')).demo(options));
 
 program
   .command('serve')
