@@ -1,3 +1,5 @@
+import { formatBound } from '../wire/bound.js';
+import { dateOfDay } from '../wire/days.js';
 import { Cause, Reason } from '../wire/codes.js';
 import { formatNanos } from '../wire/price.js';
 import { enumNames, messageType } from '../wire/schema.js';
@@ -59,15 +61,6 @@ const ServerFrame = messageType('ServerFrame');
 const [REASONS, CAUSES, KINDS, STATUSES] = ['RejectReason', 'RejectCause', 'ExecutionKind', 'TradingStatus'].map(
   enumNames,
 );
-const MS_PER_DAY = 86_400_000;
-const PRICE_BOUNDS = [
-  Reason.OffTick,
-  Reason.BelowLowerLimit,
-  Reason.AboveUpperLimit,
-  Reason.DynamicLimit,
-  Reason.PriceCollar,
-  Reason.SelfMatch,
-];
 
 export function decodeReports(frame: Uint8Array): Report[] {
   return ServerFrame.toObject(ServerFrame.decode(frame), { longs: Number, defaults: true }).reports as Report[];
@@ -86,7 +79,7 @@ export function toVerdict(report: Report, request: Partial<RejectionFacts>, list
     verdict: 'rejected',
     reason: nameOf(REASONS, reason),
     ...(cause !== Cause.Unspecified && { cause: nameOf(CAUSES, cause) }),
-    ...(bound !== undefined && { bound: PRICE_BOUNDS.includes(reason) ? formatNanos(bound) : String(bound) }),
+    ...(bound !== undefined && { bound: formatBound({ reason, bound }) }),
     explanation: explainRejection({ ...request, ...rejected, limitSource: sourceOf(rejected, listing) ?? undefined }),
   };
 }
@@ -102,7 +95,7 @@ export function toExecution({ sequence, requestId }: Report, executed: Executed)
     ...(execId && { execId }),
     ...(refExecId && { refExecId }),
     ...(text && { text }),
-    ...(pricingDay > 0 && { pricingDate: new Date(pricingDay * MS_PER_DAY).toISOString().slice(0, 10) }),
+    ...(pricingDay > 0 && { pricingDate: dateOfDay(pricingDay) }),
   };
 }
 

@@ -17,7 +17,7 @@ export const price = z.string({ error: PRICE_FORM }).transform((text, context) =
 
 const optionalPrice = price.nullish().transform((nanos) => nanos ?? undefined);
 const symbol = z.string();
-const date = z.string();
+const date = z.iso.date({ error: 'expected a date as YYYY-MM-DD' });
 
 function event<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   return z.strictObject({ type: z.literal(type), ...shape });

@@ -31,8 +31,9 @@ export interface Loadable {
   positions: readonly PositionRow[];
 }
 
-const CHANGED_ACCOUNT = 'risk/limits/account/';
-const CHANGED_OWNER = 'risk/limits/owner/';
+const CHANGED = 'risk/limits/';
+const CHANGED_ACCOUNT = `${CHANGED}account/`;
+const CHANGED_OWNER = `${CHANGED}owner/`;
 
 /**
  * The deterministic core: events and a time go in, and records come out. It has no I/O, timer or clock. Call `load`
@@ -97,10 +98,10 @@ export class Engine {
     this.enforceLossLimits();
   }
 
-  /** The names of the accounts and owners whose limits were changed at run time. */
+  /** Whose limits were changed at run time, as in "account ACME". */
   changedLimits(): string[] {
     const { facts } = this.core.ledger;
-    return [...facts.under(CHANGED_ACCOUNT).keys(), ...facts.under(CHANGED_OWNER).keys()];
+    return facts.keys(CHANGED).map((key) => key.slice(CHANGED.length).replace('/', ' '));
   }
 
   changeAccount(name: string, account: AccountSettings): void {

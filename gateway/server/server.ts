@@ -174,6 +174,8 @@ export class Server {
     const config = loadConfig(this.configPath);
     const fixed = NEED_RESTART.filter((key) => !isDeepStrictEqual(config[key], gateway.config[key]));
     if (fixed.length > 0) throw new InputError(`nothing was reloaded: a change to ${fixed.join(', ')} needs a restart`);
+    // Most likely the file was read while it was being written.
+    if (Object.keys(config.logins).length === 0) throw new InputError('nothing was reloaded: the config has no logins');
     const dropped = gateway.engine.changedLimits();
     gateway.advance();
     gateway.reload(config, readInputs(config));

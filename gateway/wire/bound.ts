@@ -1,5 +1,5 @@
-import { Reason } from '../wire/codes.js';
-import { formatNanos } from '../wire/price.js';
+import { Reason } from './codes.js';
+import { formatNanos } from './price.js';
 
 /** What a rejected request broke: index points where it is a price, and otherwise the plain figure. */
 export function formatBound({ reason, bound }: { reason: Reason; bound: number }): string | undefined {

@@ -56,7 +56,7 @@ test('a change of limits, or a reload, is applied whole or not at all', async ()
   expect((await reload(next, `${REFERENCES}2027-01-12,NOPE,1,1\n`)).body.error).toContain('row 7');
   expect((await reload({ ...next, dataDir: 'elsewhere' }, REFERENCES)).body.error).toContain('dataDir needs a restart');
   expect([await verdict(2), removed.socket.readyState]).toEqual(['MAX_QUANTITY', removed.socket.OPEN]);
-  expect((await reload(next, REFERENCES)).body.result).toContain('run-time limits of ACME');
+  expect((await reload(next, REFERENCES)).body.result).toContain('run-time limits of account ACME');
   expect([await verdict(3), await verdict(4), (await removed.closed).code]).toEqual([
     'forwarded',
     'MAX_QUANTITY',

@@ -8,7 +8,7 @@ import { Action, Reason } from '../../wire/codes.js';
 import { dateOfDay } from '../../wire/days.js';
 import { formatNanos } from '../../wire/price.js';
 import { enumNames } from '../../wire/schema.js';
-import { formatBound } from '../bound.js';
+import { formatBound } from '../../wire/bound.js';
 
 export const COLUMNS = [
   ...['sequence', 'at', 'record', 'action', 'by', 'login', 'requestId', 'orderId', 'account', 'symbol', 'side'],

@@ -6,7 +6,7 @@ import { explainDecision } from '../../server/explain-decision.js';
 import { OrderType, Reason, Side } from '../../wire/codes.js';
 import { formatNanos } from '../../wire/price.js';
 import { enumNames } from '../../wire/schema.js';
-import { formatBound } from '../bound.js';
+import { formatBound } from '../../wire/bound.js';
 import type { RequestEvent } from './replayer.js';
 
 const REASONS = enumNames('RejectReason');

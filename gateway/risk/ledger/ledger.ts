@@ -64,7 +64,7 @@ export class Ledger {
     if (order === 0) return this.applyAfterEnd(execution, traded);
     const { orders } = this;
     if (execution.kind === ExecutionKind.CancelRejected) orders.flags[order] &= ~OrderFlag.CancelSent;
-    else orders.flags[order] |= OrderFlag.Accepted;
+    else if (execution.kind !== ExecutionKind.ReplaceRejected) orders.flags[order] |= OrderFlag.Accepted;
     if (execution.kind !== ExecutionKind.Accepted) this.change(execution, order, traded);
     execution.filledQuantity = orders.filled[order];
     execution.leavesQuantity = orders.leaves[order];

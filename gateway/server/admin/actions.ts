@@ -33,7 +33,7 @@ function describe({ scope, name }: Target): string {
 }
 
 function cancelling(orders: number): string {
-  return `${orders} working ${orders === 1 ? 'order is' : 'orders are'} being cancelled.`;
+  return `${orders} working ${orders === 1 ? 'order is' : 'orders are'} being canceled.`;
 }
 
 export function kill(call: Call): ActionResult {
