@@ -1,0 +1,258 @@
+rule_files:
+  - alerts.yml
+
+# Each alert, firing and then quiet.
+tests:
+  - input_series:
+      - { series: 'up{job="tickgate",instance="a"}', values: 0x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateDown
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'The gateway does not answer.' }
+  - input_series:
+      - { series: 'up{job="tickgate",instance="a"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateDown
+        exp_alerts: []
+  - input_series:
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="HALTED"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateHalted
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, product: EMD }
+            exp_annotations: { summary: 'EMD is halted.' }
+  - input_series:
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="OPEN"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateHalted
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_feed_stale{job="tickgate",instance="a"}', values: 1x20 }
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="OPEN"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedStale
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'The feed is lost during a session, so orders are rejected.' }
+  - input_series:
+      - { series: 'tickgate_feed_stale{job="tickgate",instance="a"}', values: 1x20 }
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="CLOSED"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedStale
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_venue_up{job="tickgate",instance="a"}', values: 0x20 }
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="OPEN"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateVenueDown
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'The venue is down or behind during a session, so orders are rejected.' }
+  - input_series:
+      - { series: 'tickgate_venue_up{job="tickgate",instance="a"}', values: 1x20 }
+      - {
+          series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="OPEN"}',
+          values: 1x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateVenueDown
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_reference_missing{job="tickgate",instance="a",product="EMD"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateReferenceMissing
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate, product: EMD }
+            exp_annotations: { summary: 'EMD has no reference price, so its orders are rejected.' }
+  - input_series:
+      - { series: 'tickgate_reference_missing{job="tickgate",instance="a",product="EMD"}', values: 0x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateReferenceMissing
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.000025"}', values: 0x20 }
+      - {
+          series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.0001"}',
+          values: 0+600x20,
+        }
+      - { series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="+Inf"}', values: 0+600x20 }
+      - { series: 'tickgate_decision_duration_seconds_count{job="tickgate",instance="a"}', values: 0+600x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSlowDecisions
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a }
+            exp_annotations: { summary: 'The median decision takes over 25 microseconds.' }
+  - input_series:
+      - {
+          series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.000025"}',
+          values: 0+590x20,
+        }
+      - {
+          series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.0001"}',
+          values: 0+600x20,
+        }
+      - { series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="+Inf"}', values: 0+600x20 }
+      - { series: 'tickgate_decision_duration_seconds_count{job="tickgate",instance="a"}', values: 0+600x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSlowDecisions
+        exp_alerts: []
+  - input_series:
+      - {
+          series: 'tickgate_limit_utilization_ratio{job="tickgate",instance="a",scope="account",name="ACME"}',
+          values: 0.9x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateLimitNearlyUsed
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate, scope: account, name: ACME }
+            exp_annotations: { summary: 'The account ACME has used 90% of a limit.' }
+  - input_series:
+      - {
+          series: 'tickgate_limit_utilization_ratio{job="tickgate",instance="a",scope="account",name="ACME"}',
+          values: 0.89x20,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateLimitNearlyUsed
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_journal_error{job="tickgate",instance="a"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateJournalError
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'The journal cannot be written, so orders are rejected.' }
+  - input_series:
+      - { series: 'tickgate_journal_error{job="tickgate",instance="a"}', values: 0x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateJournalError
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_unconfirmed_cancels{job="tickgate",instance="a"}', values: 3x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateCancelsUnconfirmed
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'Orders are still working under a kill switch.' }
+  - input_series:
+      - { series: 'tickgate_unconfirmed_cancels{job="tickgate",instance="a"}', values: 3 0x19 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateCancelsUnconfirmed
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_unmatched_trades_total{job="tickgate",instance="a"}', values: 0 1x19 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateUnmatchedTrade
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'A trade could not be booked. Compare positions with the broker.' }
+  - input_series:
+      - { series: 'tickgate_unmatched_trades_total{job="tickgate",instance="a"}', values: 0x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateUnmatchedTrade
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_table_rows{job="tickgate",instance="a",table="orders"}', values: 81x20 }
+      - { series: 'tickgate_table_capacity_rows{job="tickgate",instance="a",table="orders"}', values: 100x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateTableNearlyFull
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate, table: orders }
+            exp_annotations: { summary: 'Raise capacity.orders: that table is over 80% full.' }
+  - input_series:
+      - { series: 'tickgate_table_rows{job="tickgate",instance="a",table="history"}', values: 100x20 }
+      - { series: 'tickgate_table_capacity_rows{job="tickgate",instance="a",table="history"}', values: 100x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateTableNearlyFull
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_snapshots_total{job="tickgate",instance="a",outcome="failed"}', values: 0 1x19 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSnapshotFailed
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate, outcome: failed }
+            exp_annotations: { summary: 'A snapshot failed, so the next restart will take longer.' }
+  - input_series:
+      - { series: 'tickgate_snapshots_total{job="tickgate",instance="a",outcome="written"}', values: 0 1x19 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSnapshotFailed
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_build_info{job="tickgate",instance="a",websocket="fallback"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSlowBuild
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a }
+            exp_annotations: { summary: 'The gateway is on the JavaScript WebSocket fallback.' }
+  - input_series:
+      - { series: 'tickgate_build_info{job="tickgate",instance="a",websocket="official"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSlowBuild
+        exp_alerts: []

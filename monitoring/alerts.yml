@@ -1,0 +1,64 @@
+groups:
+  - name: tickgate
+    rules:
+      - alert: TickgateDown
+        expr: up{job="tickgate"} == 0
+        for: 15s
+        labels: { severity: critical }
+        annotations: { summary: 'The gateway does not answer.' }
+      - alert: TickgateHalted
+        expr: count by (instance, product) (tickgate_instrument_status{status="HALTED"})
+        labels: { severity: warning }
+        annotations: { summary: '{{ $labels.product }} is halted.' }
+      - alert: TickgateFeedStale
+        expr: tickgate_feed_stale == 1 and on (instance) tickgate_instrument_status{status!="CLOSED"}
+        for: 10s
+        labels: { severity: critical }
+        annotations: { summary: 'The feed is lost during a session, so orders are rejected.' }
+      - alert: TickgateVenueDown
+        expr: (tickgate_venue_up == 0 or tickgate_venue_congested == 1) and on (instance) tickgate_instrument_status{status!="CLOSED"}
+        for: 10s
+        labels: { severity: critical }
+        annotations: { summary: 'The venue is down or behind during a session, so orders are rejected.' }
+      - alert: TickgateReferenceMissing
+        expr: tickgate_reference_missing == 1
+        for: 2m
+        labels: { severity: critical }
+        annotations: { summary: '{{ $labels.product }} has no reference price, so its orders are rejected.' }
+      # A quiet gateway decides on a cold cache, in about 10 microseconds. On a busy one, lower this to 2e-6.
+      - alert: TickgateSlowDecisions
+        expr: histogram_quantile(0.5, sum by (instance, le) (rate(tickgate_decision_duration_seconds_bucket[5m]))) > 25e-6 and on (instance) rate(tickgate_decision_duration_seconds_count[5m]) > 1
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: 'The median decision takes over 25 microseconds.' }
+      - alert: TickgateLimitNearlyUsed
+        expr: tickgate_limit_utilization_ratio >= 0.9
+        for: 30s
+        labels: { severity: warning }
+        annotations: { summary: 'The {{ $labels.scope }} {{ $labels.name }} has used 90% of a limit.' }
+      - alert: TickgateJournalError
+        expr: tickgate_journal_error == 1
+        labels: { severity: critical }
+        annotations: { summary: 'The journal cannot be written, so orders are rejected.' }
+      - alert: TickgateCancelsUnconfirmed
+        expr: tickgate_unconfirmed_cancels > 0
+        for: 10s
+        labels: { severity: critical }
+        annotations: { summary: 'Orders are still working under a kill switch.' }
+      - alert: TickgateUnmatchedTrade
+        expr: increase(tickgate_unmatched_trades_total[1h]) > 0
+        labels: { severity: critical }
+        annotations: { summary: 'A trade could not be booked. Compare positions with the broker.' }
+      - alert: TickgateTableNearlyFull
+        expr: tickgate_table_rows{table!="history"} / tickgate_table_capacity_rows > 0.8
+        for: 1m
+        labels: { severity: warning }
+        annotations: { summary: 'Raise capacity.{{ $labels.table }}: that table is over 80% full.' }
+      - alert: TickgateSnapshotFailed
+        expr: increase(tickgate_snapshots_total{outcome="failed"}[1h]) > 0
+        labels: { severity: warning }
+        annotations: { summary: 'A snapshot failed, so the next restart will take longer.' }
+      - alert: TickgateSlowBuild
+        expr: count by (instance) (tickgate_build_info{websocket="fallback"})
+        labels: { severity: warning }
+        annotations: { summary: 'The gateway is on the JavaScript WebSocket fallback.' }
