@@ -46,7 +46,7 @@ soak: build
 		npx vitest run --testTimeout 3600000 test/simulation test/wire/frame-reader test/journal/fuzz
 
 bench: build
-	node dist/bench/main.js
+	node --expose-gc dist/bench/main.js
 
 bench-check: build
-	node dist/bench/check.js
+	node --expose-gc dist/bench/check.js

@@ -1,0 +1,74 @@
+// The gate in CI. Machines differ and are noisy, so it judges only allocation and ratios within this run.
+import { Decimal } from 'decimal.js';
+import { OrderCheck } from '../gateway/risk/checks/order-check.js';
+import type { Decision } from '../gateway/risk/outcomes.js';
+import { prepareV8 } from '../gateway/server/prepare-v8.js';
+import { compare, garbage, plainRun, tenfold, warmRun } from './core/measures.js';
+import { STANDARD } from './core/scenario.js';
+import { againstEcho } from './sockets/measures.js';
+import { Processes } from './sockets/processes.js';
+
+/** Each is set clear of what a healthy build measures, and is not the target. */
+const GATES = {
+  bytesPerOrder: { most: 2 },
+  speedupOverPlain: { least: 13 },
+  tenfoldCost: { most: 2.6 },
+  roundTripOverEcho: { most: 3 },
+  throughputOverEcho: { least: 0.15 },
+};
+
+type Figures = Partial<Record<keyof typeof GATES, number>>;
+
+/** Prints the figures, and returns the names of those that fail. */
+function judge(title: string, figures: Figures): string[] {
+  console.log(title);
+  return Object.entries(figures).flatMap(([name, value]) => {
+    const { least = -Infinity, most = Infinity } = GATES[name as keyof Figures] as { least?: number; most?: number };
+    const passes = value >= least && value <= most;
+    const gate = most === Infinity ? `at least ${least}` : `at most ${most}`;
+    console.log(`  ${name.padEnd(20)}${value.toFixed(2).padStart(9)}  ${gate.padEnd(14)}${passes ? 'ok' : 'TRIPPED'}`);
+    return passes ? [] : name;
+  });
+}
+
+prepareV8();
+const [run, plain] = [warmRun(), plainRun()];
+const allocation = (orders: number): Figures => ({ bytesPerOrder: garbage(run, orders).bytesPerOrder });
+const speed = (): Figures => ({ speedupOverPlain: compare(run, 30_000, plain, 3000, 7).order });
+
+// The first pass lets the compiler finish, as code that it has not reached allocates.
+allocation(1_000_000);
+const failures = judge('The order path', {
+  ...allocation(1_000_000),
+  ...speed(),
+  tenfoldCost: compare(run, 50_000, warmRun(tenfold(STANDARD)), 50_000, 7).order,
+});
+
+const processes = new Processes();
+try {
+  const { roundTrip, pipelined } = await againstEcho(processes, 3);
+  failures.push(...judge('Over sockets', { roundTripOverEcho: roundTrip.ratio, throughputOverEcho: pipelined.ratio }));
+} finally {
+  await processes.close();
+}
+
+// A gate that cannot fail guards nothing, so two faults are now put into the check, and each must trip it.
+const kept: unknown[] = [];
+const faults: Record<string, (order: Decision) => unknown> = {
+  'one small object an order': (order) => ({ id: order.accountId }),
+  'one decimal.js call an order': (order) => new Decimal(order.priceNanos).mod(1e8),
+};
+const { check } = OrderCheck.prototype as { check: (this: OrderCheck, order: Decision, replaced: number) => number };
+for (const [name, fault] of Object.entries(faults)) {
+  OrderCheck.prototype.check = function (order, replaced) {
+    kept[0] = fault(order);
+    return check.call(this, order, replaced);
+  };
+  allocation(300_000);
+  if (judge(`Sabotaged with ${name}, which must trip`, { ...allocation(300_000), ...speed() }).length === 0) {
+    failures.push(`the gate missed ${name}`);
+  }
+}
+
+console.log(failures.length === 0 ? 'bench-check passed' : `bench-check FAILED: ${failures.join(', ')}`);
+process.exitCode = failures.length === 0 ? 0 : 1;

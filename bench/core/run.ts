@@ -1,0 +1,94 @@
+import { type Reason } from '../../gateway/wire/codes.js';
+import type { Size, Traded } from './scenario.js';
+import { Step, Steps, Workload } from './workload.js';
+
+/** What a workload is played against: the gateway, or the plain version of it. */
+export interface Subject {
+  readonly instruments: readonly Traded[];
+  request(loginId: number, bytes: Uint8Array, start: number, end: number): void;
+  venue(step: Step, loginId: number, orderId: number, detail: number): void;
+  market(step: Step, instrument: number, variant: number): void;
+  /** Moves its clock on by a millisecond. */
+  tick(): void;
+  /** How many requests got each reason. */
+  verdicts(): number[];
+}
+
+const STEPS_PER_MS = 256;
+
+/** Plays a workload, and checks afterwards that every verdict was the one intended. */
+export class Run {
+  /** By kind of request: how long each took, when timing. */
+  readonly timesMs = [new Float64Array(0), new Float64Array(0), new Float64Array(0)];
+  readonly timed = new Int32Array(3);
+
+  private readonly workload: Workload;
+  private readonly expected = new Float64Array(32);
+  private at = 0;
+  private untilTick = 0;
+
+  /** Fills the book with its working orders. */
+  constructor(
+    private readonly subject: Subject,
+    size: Size,
+  ) {
+    this.workload = new Workload(size, subject.instruments);
+    this.prepare(Math.ceil(size.workingOrders * 1.2));
+    this.play();
+  }
+
+  get isExhausted(): boolean {
+    return this.at === this.workload.length;
+  }
+
+  /** Makes the next so many orders, once those before have all been played. */
+  prepare(orders: number, timing = false): void {
+    this.play();
+    this.workload.generate(orders);
+    this.at = 0;
+    this.timed.fill(0);
+    for (let kind = 0; kind < 3; kind++) this.timesMs[kind] = new Float64Array(timing ? orders : 0);
+  }
+
+  /** Plays so many new orders, with everything in between. Returns how many there were. */
+  play(orders = 0x3fffffff): number {
+    const { steps, length } = this.workload;
+    const timing = this.timesMs[0].length > 0;
+    let played = 0;
+    for (; this.at < length; this.at += Steps.Width) {
+      const head = steps[this.at];
+      const step: Step = head & Steps.KindMask;
+      const loginId = (head >> Steps.LoginShift) & 0xff;
+      if (step === Step.Order && played++ === orders) return orders;
+      if (step >= Step.Quote) this.subject.market(step, steps[this.at + 1], steps[this.at + 2]);
+      else if (step >= Step.Accepted) this.subject.venue(step, loginId, steps[this.at + 1], steps[this.at + 2]);
+      else {
+        this.expected[head >> Steps.ReasonShift]++;
+        if (timing) this.timeRequest(step, loginId, steps[this.at + 1], steps[this.at + 2]);
+        else this.subject.request(loginId, this.workload.frames.bytes, steps[this.at + 1], steps[this.at + 2]);
+      }
+      if (--this.untilTick < 0) {
+        this.untilTick = STEPS_PER_MS;
+        this.subject.tick();
+      }
+    }
+    return played;
+  }
+
+  /** Returns the share of requests that were rejected. */
+  check(): number {
+    const verdicts = this.subject.verdicts();
+    this.expected.forEach((count, reason: Reason) => {
+      if (verdicts[reason] !== count)
+        throw new Error(`expected ${this.expected.join()} verdicts, got ${verdicts.join()}`);
+    });
+    return 1 - verdicts[0] / verdicts.reduce((sum, count) => sum + count);
+  }
+
+  private timeRequest(step: Step, loginId: number, start: number, end: number): void {
+    const { bytes } = this.workload.frames;
+    const startMs = performance.now();
+    this.subject.request(loginId, bytes, start, end);
+    this.timesMs[step][this.timed[step]++] = performance.now() - startMs;
+  }
+}

@@ -1,0 +1,130 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median, type Percentiles } from '../percentiles.js';
+import type { Job, Outcome } from './load.js';
+import type { Processes, Running } from './processes.js';
+
+type Work = Omit<Job, 'url' | 'instruments' | 'answer'>;
+
+const ROUND_TRIPS: Work = { pace: 'round trip', requests: 20_000 };
+const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 600_000 };
+const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 4_000_000 };
+export const OPEN_LOOP_RATE = 50_000;
+const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 6 * OPEN_LOOP_RATE };
+
+const p50 = ({ latency }: Outcome): number => latency?.p50Ns ?? NaN;
+
+async function metric({ admin }: Running, series: string): Promise<number> {
+  const lines = (await (await fetch(`${admin}/metrics`)).text()).split('\n');
+  return Number(lines.find((line) => line.startsWith(`tickgate_${series} `))?.split(' ')[1]);
+}
+
+/** A gateway and its floor take turns, after a round to warm both. Each figure is the median over the rounds. */
+async function inTurns(
+  all: Processes,
+  work: Work,
+  rounds: number,
+  gateway: Running,
+  floor: Running,
+  answer: Job['answer'],
+  figure: (outcome: Outcome) => number,
+) {
+  const pairs: Outcome[][] = [];
+  for (let round = 0; round <= rounds; round++) {
+    pairs.push([await all.load(gateway, { ...work, answer }), await all.load(floor, { ...work, answer: 'echo' })]);
+  }
+  const of = (pick: (pair: Outcome[]) => number): number => median(pairs.slice(1).map(pick));
+  return {
+    gateway: of(([own]) => figure(own)),
+    floor: of(([, other]) => figure(other)),
+    ratio: of(([own, other]) => figure(own) / figure(other)),
+    generatorBusy: of(([own]) => own.generatorBusy),
+    floorGeneratorBusy: of(([, other]) => other.generatorBusy),
+  };
+}
+
+export async function againstEcho(all: Processes, rounds: number) {
+  const echo = await all.peer('echo');
+  await all.load(echo, { ...ROUND_TRIPS, answer: 'echo' });
+  const gateway = await all.gateway();
+  const firstOrdersNs = p50(await all.load(gateway, { pace: 'round trip', requests: 1000, answer: 'verdict' }));
+  const roundTrip = await inTurns(all, ROUND_TRIPS, rounds, gateway, echo, 'verdict', p50);
+  const pipelined = await inTurns(all, PIPELINED, rounds, gateway, echo, 'verdict', ({ perSecond }) => perSecond);
+  await all.kill(echo, gateway);
+  return { roundTrip, pipelined, firstOrdersNs, firstOrdersOverSteady: firstOrdersNs / roundTrip.gateway };
+}
+
+/** From the router through the gateway to a venue in another process, and its answer back. */
+export async function againstRelay(all: Processes) {
+  const [venue, mirror] = [await all.venue(), await all.peer('mirror')];
+  const relay = await all.peer('relay', mirror.url);
+  const gateway = await all.gateway(all.configure({ venue: { kind: 'websocket', url: venue.url } }));
+  const result = await inTurns(all, { ...ROUND_TRIPS, requests: 22_000 }, 2, gateway, relay, 'execution', p50);
+  await all.kill(gateway, relay, venue, mirror);
+  return result;
+}
+
+export async function withFsync(all: Processes) {
+  const gateway = await all.gateway(all.configure({ durability: 'fsync' }));
+  const roundTripNs = p50(await all.load(gateway, { pace: 'round trip', requests: 2000, answer: 'verdict' }));
+  const { perSecond } = await all.load(gateway, { ...BATCHED, requests: 2_000_000, answer: 'verdict' });
+  await all.kill(gateway);
+  return { roundTripNs, batchedPerSecond: perSecond };
+}
+
+/** Open-loop latency while nothing else happens, while /metrics is scraped ten times a second, and during snapshots. */
+export async function underLoad(all: Processes): Promise<Record<'quiet' | 'scraped' | 'snapshotting', Percentiles>> {
+  const measure = async (
+    settings: object,
+    meanwhile: (gateway: Running) => Promise<unknown>,
+  ): Promise<[Percentiles, number]> => {
+    const gateway = await all.gateway(all.configure(settings));
+    const warming = all.load(gateway, { ...OPEN_LOOP, requests: 2 * OPEN_LOOP_RATE, answer: 'verdict' });
+    await repeatDuring(warming, () => meanwhile(gateway));
+    const before = await metric(gateway, 'snapshots_total{outcome="written"}');
+    const { latency } = await repeatDuring(all.load(gateway, { ...OPEN_LOOP, answer: 'verdict' }), () =>
+      meanwhile(gateway),
+    );
+    const snapshots = (await metric(gateway, 'snapshots_total{outcome="written"}')) - before;
+    await all.kill(gateway);
+    return [latency as Percentiles, snapshots];
+  };
+  const [quiet] = await measure({}, () => Promise.resolve());
+  const [scraped] = await measure({}, (gateway) => metric(gateway, 'ready'));
+  const [snapshotting, snapshots] = await measure({ journal: { segmentMegabytes: 16 } }, () => Promise.resolve());
+  if (!(snapshots > 0)) throw new Error('no snapshot was written under load');
+  return { quiet, scraped, snapshotting };
+}
+
+/** Over 20 million new orders and their cancels in batched frames, and then kill -9 and a restart. */
+export async function endurance(all: Processes) {
+  const config = all.configure({ journal: { retainDays: 1e-9 } });
+  const gateway = await all.gateway(config);
+  const rounds: (Outcome & { residentBytes: number })[] = [];
+  for (let round = 0; round < 10; round++) {
+    const outcome = await all.load(gateway, { ...BATCHED, answer: 'verdict' });
+    rounds.push({ ...outcome, residentBytes: await metric(gateway, 'resident_memory_bytes') });
+  }
+  const workingOrders = await metric(gateway, 'table_rows{table="orders"}');
+  await all.kill(gateway);
+  const startMs = performance.now();
+  const restarted = await all.serve(config);
+  const restartMs = performance.now() - startMs;
+  if ((await metric(restarted, 'table_rows{table="orders"}')) !== workingOrders)
+    throw new Error('the restart lost orders');
+  await all.kill(restarted);
+  const resident = rounds.map(({ residentBytes }) => residentBytes);
+  return {
+    requests: rounds.length * BATCHED.requests,
+    batchedPerSecond: median(rounds.map(({ perSecond }) => perSecond)),
+    generatorBusy: median(rounds.map(({ generatorBusy }) => generatorBusy)),
+    residentBytes: resident,
+    memoryLateOverEarly: Math.max(...resident.slice(5)) / Math.max(...resident.slice(0, 5)),
+    restartMs,
+  };
+}
+
+async function repeatDuring<T>(work: Promise<T>, action: () => Promise<unknown>): Promise<T> {
+  const done = work.then(() => true);
+  while (!(await Promise.race([done, sleep(100, false)]))) await action();
+  return work;
+}

@@ -1,0 +1,114 @@
+import { type ChildProcess, fork, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import WebSocket from 'ws';
+import { hashToken } from '../../gateway/server/tokens.js';
+import { encode } from '../../gateway/wire/frames.js';
+import { FUTURES, indexLevel, Scenario, settingsOf, STANDARD, START, TRADE_DATE } from '../core/scenario.js';
+import type { Job, Outcome } from './load.js';
+
+const scriptAt = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+const MAIN = scriptAt('../../gateway/cli/main.js');
+const JOB_TIMEOUT_MS = 120_000;
+
+export interface Running {
+  child: ChildProcess;
+  /** From its "listening" log line. */
+  orders: string;
+  admin: string;
+  url: string;
+}
+
+/** Everything that the socket benchmarks start, all on loopback, and ended by `close`. */
+export class Processes {
+  private readonly folder = mkdtempSync(join(tmpdir(), 'tickgate-bench-'));
+  private readonly instruments = new Scenario(STANDARD).instruments;
+  private readonly generator = fork(scriptAt('load.js'), { execArgv: [] });
+  private readonly children = [this.generator];
+  private folders = 0;
+
+  peer(...args: string[]): Promise<Running> {
+    return this.start(scriptAt('peer.js'), ...args);
+  }
+
+  venue(): Promise<Running> {
+    return this.start(MAIN, 'venue', '--listen', '127.0.0.1:0');
+  }
+
+  /** Writes a config with every control on, and returns its path. */
+  configure(settings: object = {}): string {
+    const config = join(this.folder, `${++this.folders}.yaml`);
+    const rows = FUTURES.map((symbol) => [TRADE_DATE, symbol, indexLevel(STANDARD), indexLevel(STANDARD)].join());
+    writeFileSync(
+      join(this.folder, 'references.csv'),
+      ['trade_date,symbol,reference_price,index_close', ...rows].join('\n'),
+    );
+    const standard = settingsOf(STANDARD);
+    const logins = { ...(standard.logins as object), feed: { role: 'feed', tokenSha256: hashToken('feed') } };
+    const own = {
+      listen: { orders: '127.0.0.1:0', admin: '127.0.0.1:0' },
+      dataDir: `data${this.folders}`,
+      references: 'references.csv',
+    };
+    writeFileSync(config, JSON.stringify({ ...standard, ...own, logins, ...settings }));
+    return config;
+  }
+
+  /** Returns once /readyz answers. */
+  async serve(config: string): Promise<Running> {
+    const gateway = await this.start(MAIN, 'serve', '--config', config, '--clock', START);
+    for (let tries = 0; !(await fetch(`${gateway.admin}/readyz`)).ok; tries++) {
+      if (tries === 1000) throw new Error('the gateway did not become ready');
+      await sleep(10);
+    }
+    return gateway;
+  }
+
+  /** Starts a gateway, and quotes every instrument to it from a feed that stays connected. */
+  async gateway(config = this.configure()): Promise<Running> {
+    const gateway = await this.serve(config);
+    const feed = new WebSocket(`${gateway.orders}/v1/feed`, { headers: { authorization: 'Bearer feed' } });
+    await once(feed, 'open');
+    const quotes = this.instruments.map(({ symbol, middleNanos, tickNanos }) => ({
+      quote: { symbol, bidNanos: middleNanos - tickNanos, askNanos: middleNanos + tickNanos },
+    }));
+    // The empty event is refused, and that reply shows that the quotes are in.
+    feed.on('error', () => feed.terminate()).send(encode('FeedFrame', { events: [...quotes, {}] }));
+    await once(feed, 'message');
+    return gateway;
+  }
+
+  async load(server: Running, job: Omit<Job, 'url' | 'instruments'>): Promise<Outcome> {
+    this.generator.send({ ...job, url: server.orders, instruments: this.instruments } satisfies Job);
+    const [outcome] = (await once(this.generator, 'message', { signal: AbortSignal.timeout(JOB_TIMEOUT_MS) })) as [
+      Outcome,
+    ];
+    return outcome;
+  }
+
+  async kill(...running: Pick<Running, 'child'>[]): Promise<void> {
+    const alive = running.filter(({ child }) => child.exitCode === null && child.signalCode === null);
+    await Promise.all(alive.map(({ child }) => (child.kill('SIGKILL'), once(child, 'exit'))));
+  }
+
+  async close(): Promise<void> {
+    await this.kill(...this.children.map((child) => ({ child })));
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private start(...args: string[]): Promise<Running> {
+    const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+    this.children.push(child);
+    return new Promise((resolve, reject) => {
+      child.on('exit', (code) => reject(new Error(`${args.join(' ')} exited with ${code}`)));
+      createInterface(child.stdout).on('line', (line) => {
+        if (line.includes('"msg":"listening"')) resolve({ ...(JSON.parse(line) as Running), child });
+      });
+    });
+  }
+}

@@ -1,0 +1,107 @@
+import type { Results } from './main.js';
+import type { Percentiles } from './percentiles.js';
+
+/** What was measured, the figure, and where there is a target, that and whether it was met. */
+type Row = [measure: string, figure: string, target?: string, met?: boolean];
+
+function time(ns: number): string {
+  if (ns < 10_000) return `${ns.toFixed(0)} ns`;
+  return ns < 1e6 ? `${(ns / 1e3).toFixed(0)} us` : `${(ns / 1e6).toFixed(1)} ms`;
+}
+
+const times = (ratio: number): string => `${ratio.toFixed(2)} x`;
+const rate = (perSecond: number): string => `${(perSecond / 1e6).toFixed(2)} M/s`;
+const percent = (share: number): string => `${(100 * share).toFixed(0)}%`;
+const spread = ({ p50Ns, p99Ns, p999Ns, maxNs }: Percentiles): string =>
+  [p50Ns, p99Ns, p999Ns, maxNs].map(time).join(' / ');
+
+function coreRows({ hotPath: hot, stages, market, fix }: Results): Row[] {
+  const slowestMs = Math.max(market.haltMs, market.ladderStepMs);
+  return [
+    ['new order, p50', time(hot.p50Ns), '<= 250 ns', hot.p50Ns <= 250],
+    ['new order, p99', time(hot.p99Ns), '<= 1000 ns', hot.p99Ns <= 1000],
+    ['new order, p99.9 / max', `${time(hot.p999Ns)} / ${time(hot.maxNs)}`],
+    ['cancel, p50 / p99 / p99.9 / max', spread(hot.cancel)],
+    ['replace, the same', spread(hot.replace)],
+    ['faster than the plain version', times(hot.speedupOverPlain), '>= 10', hot.speedupOverPlain >= 10],
+    ['garbage an order', `${hot.bytesPerOrder.toFixed(2)} bytes`, '< 1', hot.bytesPerOrder < 1],
+    ['collections in 10 million orders', String(hot.collections), '0', hot.collections === 0],
+    [
+      'ten times the size: order / any request',
+      `${times(hot.tenfoldCost.order)} / ${times(hot.tenfoldCost.request)}`,
+      '<= 1.5',
+      hot.tenfoldCost.order <= 1.5,
+    ],
+    [
+      'a million working, over a thousand',
+      `${times(hot.millionOrdersCost.order)} / ${times(hot.millionOrdersCost.request)}`,
+      '<= 2',
+      hot.millionOrdersCost.order <= 2,
+    ],
+    ['stage: read in place / by protobufjs', `${time(stages.readInPlaceNs)} / ${time(stages.protobufjsDecodeNs)}`],
+    ['stage: bytes in to verdict out, rejected', time(stages.rejectedNs), '< 1000 ns', stages.rejectedNs < 1000],
+    ['stage: the same, forwarded', time(stages.forwardedNs), '< 1000 ns', stages.forwardedNs < 1000],
+    ['stage: forwarded, in frames of 100', time(stages.batchedNs)],
+    [
+      `halt / ladder step, ${market.instruments} instruments`,
+      `${time(market.haltMs * 1e6)} / ${time(market.ladderStepMs * 1e6)}`,
+      '< 1 ms',
+      slowestMs < 1,
+    ],
+    ['telling the routers of it', time(market.announceMs * 1e6)],
+    ['a quote / a trade', `${time(market.quoteNs)} / ${time(market.tradeNs)}`],
+    [
+      'FIX order encoded / by jspurefix',
+      `${time(fix.encodeNs)} / ${time(fix.peerEncodeNs)}, ${fix.bytesPerOrder.toFixed(2)} bytes`,
+    ],
+  ];
+}
+
+function socketRows({ socket }: Results): Row[] {
+  const { roundTrip, pipelined, throughVenue, fsync, underLoad, endurance, firstOrdersOverSteady } = socket;
+  return [
+    [
+      'round trip / echo',
+      `${time(roundTrip.gateway)} / ${time(roundTrip.floor)} = ${times(roundTrip.ratio)}`,
+      '<= 1.3',
+      roundTrip.ratio <= 1.3,
+    ],
+    [
+      'pipelined frames / echo',
+      `${rate(pipelined.gateway)} / ${rate(pipelined.floor)} = ${times(pipelined.ratio)}`,
+      '>= 0.4',
+      pipelined.ratio >= 0.4,
+    ],
+    ['batched requests', rate(endurance.batchedPerSecond), '> 1 M/s', endurance.batchedPerSecond > 1e6],
+    [
+      "generator's core: pipelined / echo / batched",
+      [pipelined.generatorBusy, pipelined.floorGeneratorBusy, endurance.generatorBusy].map(percent).join(' / '),
+    ],
+    ['first 1,000 orders, over steady', times(firstOrdersOverSteady), '<= 2', firstOrdersOverSteady <= 2],
+    [
+      'through a venue / a bare relay',
+      `${time(throughVenue.gateway)} / ${time(throughVenue.floor)} = ${times(throughVenue.ratio)}`,
+    ],
+    ['fsync: round trip, batched', `${time(fsync.roundTripNs)}, ${rate(fsync.batchedPerSecond)}`],
+    ['open loop, p50 / p99 / p99.9 / max', spread(underLoad.quiet)],
+    ['  with ten scrapes a second', spread(underLoad.scraped)],
+    ['  with snapshots', spread(underLoad.snapshotting)],
+    [
+      'memory: last 10 million orders over first',
+      times(endurance.memoryLateOverEarly),
+      'flat',
+      endurance.memoryLateOverEarly < 1.1,
+    ],
+    ['restart after kill -9', time(endurance.restartMs * 1e6), '< 5 s', endurance.restartMs < 5000],
+  ];
+}
+
+export function printTable(results: Results): void {
+  const { cpu, cores, node } = results.machine;
+  console.log(`\n${cpu}, ${cores} cores, Node ${node}\n`);
+  for (const [measure, figure, target, met] of [...coreRows(results), ...socketRows(results)]) {
+    console.log(
+      `${measure.padEnd(46)}${figure.padEnd(40)}${target ? `${target.padEnd(12)}${met ? 'met' : 'MISSED'}` : ''}`.trimEnd(),
+    );
+  }
+}
