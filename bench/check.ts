@@ -2,7 +2,7 @@
 import { Decimal } from 'decimal.js';
 import { OrderCheck } from '../gateway/risk/checks/order-check.js';
 import type { Decision } from '../gateway/risk/outcomes.js';
-import { prepareV8 } from '../gateway/server/prepare-v8.js';
+import { detachFirstBuffer } from '../gateway/server/first-detach.js';
 import { compare, garbage, plainRun, tenfold, warmRun } from './core/measures.js';
 import { STANDARD } from './core/scenario.js';
 import { againstEcho } from './sockets/measures.js';
@@ -31,7 +31,7 @@ function judge(title: string, figures: Figures): string[] {
   });
 }
 
-prepareV8();
+detachFirstBuffer();
 const [run, plain] = [warmRun(), plainRun()];
 const allocation = (orders: number): Figures => ({ bytesPerOrder: garbage(run, orders).bytesPerOrder });
 const speed = (): Figures => ({ speedupOverPlain: compare(run, 30_000, plain, 3000, 7).order });

@@ -1,7 +1,7 @@
 // The whole suite. docs/performance.md explains each measure.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { prepareV8 } from '../gateway/server/prepare-v8.js';
+import { detachFirstBuffer } from '../gateway/server/first-detach.js';
 import { chart } from './chart.js';
 import { compare, garbage, latencies, plainRun, tenfold, warmRun } from './core/measures.js';
 import { STANDARD } from './core/scenario.js';
@@ -77,7 +77,7 @@ async function measureAll() {
 
 export type Results = Awaited<ReturnType<typeof measureAll>>;
 
-prepareV8();
+detachFirstBuffer();
 const results = await measureAll();
 const { hotPath, socket } = results;
 const curves = {

@@ -53,14 +53,20 @@ export class Compiler {
         if (status !== TradingStatus.Closed && isHalted) status = TradingStatus.Halted;
         const isLocked = (isBid || isOffered) && !(isAtLastLimit && isLastDay);
         if (isLocked && status <= TradingStatus.PreOpen) status = TradingStatus.UnderlyingAtLimit;
-        for (const option of series.options)
-          this.write(option, option.isListed || !band ? status : TradingStatus.Unspecified, band);
+        this.writeSeries(series.options, status, band);
       }
     }
   }
 
   expire(instrument: Instrument): void {
     this.write(instrument, TradingStatus.Expired, undefined);
+  }
+
+  /** A plain loop, as an iterator would allocate for each of thousands of options. */
+  private writeSeries(options: Instrument[], status: TradingStatus, band: Band | undefined): void {
+    for (let i = 0; i < options.length; i++) {
+      this.write(options[i], options[i].isListed || !band ? status : TradingStatus.Unspecified, band);
+    }
   }
 
   private statusOf(family: Family, future: Future): TradingStatus {

@@ -120,7 +120,7 @@ export class Market {
   /** The ids that were listed, or whose status or band changed, since the last call. */
   takeChanged(): readonly number[] {
     const ids = this.state.changed.splice(0);
-    for (const id of ids) this.instrument(id).isChanged = false;
+    ids.forEach((id) => (this.instrument(id).isChanged = false));
     return ids;
   }
 

@@ -38,7 +38,9 @@ export class Dispatcher {
   }
 
   lastReports(): SegmentStart {
-    return [...this.released.entries()].filter(([, lastReport]) => lastReport > 0);
+    const lastReports: SegmentStart = [];
+    this.released.forEach((lastReport, loginId) => lastReport > 0 && lastReports.push([loginId, lastReport]));
+    return lastReports;
   }
 
   dispatch(records: Records, start: number, end: number): void {

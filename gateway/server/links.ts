@@ -10,7 +10,7 @@ import { InputError, messageOf } from '../wire/input-error.js';
 
 export function makeLink(config: Config, ledger: Ledger): VenueLink {
   const { venue, directory, dataDir, durability } = config;
-  if (venue.kind === 'simulator') return new SimulatorLink(ledger.orders);
+  if (venue.kind === 'simulator') return new SimulatorLink(ledger.orders, config.capacity);
   if (venue.kind === 'fix') {
     return new FixLink(venue, {
       dataDir: pathIn(config, dataDir),

@@ -22,7 +22,7 @@ import { httpServer, type Listener, listenOn } from './listeners/listener.js';
 import { listenNatively } from './listeners/uws-listener.js';
 import { listenInJavaScript } from './listeners/ws-listener.js';
 import { Metrics } from './metrics/metrics.js';
-import { prepareV8 } from './prepare-v8.js';
+import { detachFirstBuffer } from './first-detach.js';
 import { warmUp } from './warm-up.js';
 
 const TICK_MS = 20;
@@ -49,7 +49,7 @@ export interface ServerOptions {
 
 /** Recovers the gateway, warms it up, and listens. It throws an InputError if it cannot; the process should then end. */
 export async function startServer({ configPath, clock, makeLog }: ServerOptions): Promise<Server> {
-  prepareV8();
+  detachFirstBuffer();
   const config = loadConfig(configPath);
   const inputs = readInputs(config);
   const log = makeLog(config.logLevel);

@@ -58,7 +58,7 @@ function scratchGateway(): Gateway {
       disk: nullDisk,
       clock: new SimulatedClock(Date.parse('2027-01-12T10:00:00-06:00')),
       log: pino({ enabled: false }),
-      makeLink: (ledger) => new SimulatorLink(ledger.orders),
+      makeLink: (ledger) => new SimulatorLink(ledger.orders, config.capacity),
       defer: () => {},
     },
   );

@@ -39,11 +39,13 @@ const enum Field {
   MassSide = Scope.MassCancel | 0x18,
 }
 
+/** A varint is read as its low 28 bits and the 28 above them. */
 const enum Varint {
-  /** Halves from here on are of values that a double or an int32 cannot hold. */
-  UnsafeHalf = 2 ** 52,
-  WideHalf = 2 ** 30,
-  TenthByteScale = 2 ** 62,
+  LowSpan = 2 ** 28,
+  /** Set in the high part when there are bits above even that. */
+  Huge = 2 ** 28,
+  /** The high part of 2^53. */
+  UnsafeHigh = 2 ** 25,
 }
 
 export const TOO_MANY_REQUESTS = `a frame holds more than ${MAX_REQUESTS_PER_FRAME} requests`;
@@ -58,8 +60,7 @@ export class FrameReader {
   /**
    * Returns the number of requests, or -1 with `problem` set. It never throws or reads past `end`.
    *
-   * It is one loop over all three levels of the frame, as a call for each field takes four times as long. A varint is
-   * read as its lowest bit and its half, which holds a zigzag price exactly up to 2^53.
+   * It is one loop over all three levels of the frame, as a call for each field takes far longer.
    */
   read(bytes: Uint8Array, at: number, end: number): number {
     let count = 0;
@@ -82,15 +83,17 @@ export class FrameReader {
 
       if (at === limit) return this.fail('a varint is cut short');
       let byte = bytes[at++];
-      const odd = byte & 1;
-      let half = (byte & 0x7f) >> 1;
-      for (let scale = 64; byte > 0x7f; scale *= 128) {
+      let low = byte & 0x7f;
+      let high = 0;
+      for (let shift = 7; byte > 0x7f; shift += 7) {
         if (at === limit) return this.fail('a varint is cut short');
         byte = bytes[at++];
-        if (scale === Varint.TenthByteScale && byte > 1) return this.fail('a varint is longer than 64 bits');
-        half += (byte & 0x7f) * scale;
+        if (shift < 28) low |= (byte & 0x7f) << shift;
+        else if (shift < 56) high |= (byte & 0x7f) << (shift - 28);
+        else if (shift === 63 && byte > 1) return this.fail('a varint is longer than 64 bits');
+        else if ((byte & 0x7f) !== 0) high |= Varint.Huge;
       }
-      const small = half < Varint.WideHalf ? (half << 1) | odd : -1;
+      const small = high < 8 ? (high << 28) | low : -1;
       const field: Field = scope | tag;
 
       if ((tag & 7) === WireType.Sized) {
@@ -112,18 +115,16 @@ export class FrameReader {
         continue;
       }
 
-      const unsigned = half < Varint.UnsafeHalf ? 2 * half + odd : Infinity;
-      const signed = half + odd > Number.MAX_SAFE_INTEGER ? Infinity : (half + odd) * (1 - 2 * odd);
-      if (field === Field.Id) request.id = unsigned;
-      else if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
+      if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
       else if (field === Field.InstrumentId || field === Field.MassInstrumentId) request.instrumentId = small;
       else if (field === Field.Side || field === Field.MassSide) request.side = small;
-      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = unsigned;
-      else if (field === Field.Price || field === Field.ReplacePrice) request.priceNanos = signed;
       else if (field === Field.Type) request.orderType = small;
       else if (field === Field.TimeInForce) request.timeInForce = small;
-      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = unsigned;
-      else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) request.stopPriceNanos = signed;
+      else if (field === Field.Id) request.id = unsigned(low, high);
+      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = unsigned(low, high);
+      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = unsigned(low, high);
+      else if (field === Field.Price || field === Field.ReplacePrice) setPrice(request, false, low, high);
+      else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) setPrice(request, true, low, high);
     }
     return count;
   }
@@ -132,4 +133,16 @@ export class FrameReader {
     this.problem = problem;
     return -1;
   }
+}
+
+function unsigned(low: number, high: number): number {
+  return high < Varint.UnsafeHigh ? high * Varint.LowSpan + low : Infinity;
+}
+
+/** Undoes the zigzag. It sets the price rather than return it, because V8 puts a returned double on the heap. */
+function setPrice(request: Request, isStop: boolean, low: number, high: number): void {
+  const size = high * (Varint.LowSpan / 2) + ((low + 1) >> 1);
+  if (isStop) request.stopPriceNanos = size * (1 - 2 * (low & 1));
+  else request.priceNanos = size * (1 - 2 * (low & 1));
+  if (size > Number.MAX_SAFE_INTEGER) request[isStop ? 'stopPriceNanos' : 'priceNanos'] = Infinity;
 }

@@ -7,7 +7,7 @@ import { decode, encode } from '../../gateway/wire/frames.js';
 
 /** The real venue protocol over a network that delays, repeats and drops. It keeps the venue's own books beside it. */
 export class FakeVenue {
-  venue = new SimulatedVenue();
+  venue = new SimulatedVenue({ orders: 2000, instruments: 10 });
   toVenue = [];
   toGateway = [];
   /** Counts connections, so that what belongs to an old one goes nowhere. */

@@ -26,7 +26,7 @@ export class Rig {
     disk = new MemoryDisk(),
     clock = fakeClock(),
     config = rigConfig(),
-    makeLink = (ledger) => new SimulatorLink(ledger.orders),
+    makeLink = (ledger) => new SimulatorLink(ledger.orders, config.capacity),
   } = {}) {
     const log = pino({}, { write: (line) => this.logs.push(JSON.parse(line)) });
     const inputs = { risk: riskSettingsOf(config), references: referenceRows, positions: [] };

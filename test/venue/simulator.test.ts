@@ -9,7 +9,7 @@ const TIMES = { day: 1, ioc: 3, fok: 4 };
 /** Steps such as "1 buy 5 100 ioc", "1 buy 5 100 day 99" (with a stop), "1 replace 5 100", "quote 99 101", "trade 100 5". */
 function run(steps) {
   const events = [];
-  const simulator = new Simulator(({ kind, orderId, quantity, priceNanos }) => {
+  const simulator = new Simulator({ orders: 10, instruments: 1 }, ({ kind, orderId, quantity, priceNanos }) => {
     if (KINDS[kind] === 'FILLED') events.push(`${orderId} ${quantity}@${priceNanos}`);
     else if (KINDS[kind] !== 'ACCEPTED' && KINDS[kind] !== 'REPLACED') events.push(`${orderId} ${KINDS[kind]}`);
   });

@@ -1,126 +1,109 @@
-import { Side, type TimeInForce } from '../../wire/codes.js';
+import type { Instruction } from '../../engine/instruction.js';
+import type { OrderKey } from '../../risk/outcomes.js';
+import { HeapLayout, Heaps } from '../../tables/heaps.js';
+import { KeyedRows } from '../../tables/keyed-rows.js';
+import { Side } from '../../wire/codes.js';
+import { Word } from '../../wire/put.js';
 
-export class SimulatedOrder {
-  revision = 0;
-  filled = 0;
-  quantity = 0;
-  priceNanos = NaN;
-  /** NaN once it has been triggered. */
-  stopPriceNanos = NaN;
-  /** Its place in the queue at its price, while it rests. */
-  level: Level | undefined = undefined;
-  ahead: SimulatedOrder | undefined = undefined;
-  behind: SimulatedOrder | undefined = undefined;
-
-  constructor(
-    readonly loginId: number,
-    readonly orderId: number,
-    readonly book: Book,
-    readonly side: Side,
-    readonly timeInForce: TimeInForce,
-  ) {}
-
-  /** Whether it would trade at this price. */
-  accepts(priceNanos: number): boolean {
-    return this.side === Side.Buy ? priceNanos <= this.priceNanos : priceNanos >= this.priceNanos;
-  }
+/** An instrument's four queues. In each, the first order is the first to trade or be triggered. */
+export const enum Queue {
+  Bids = 0,
+  Offers = 1,
+  BuyStops = 2,
+  SellStops = 3,
+  Count = 4,
 }
 
-interface Level {
-  /** The price, negated for offers, so that higher is better on both sides. */
-  rank: number;
-  first: SimulatedOrder | undefined;
-  last: SimulatedOrder | undefined;
+const enum Layout {
+  Stride = 8,
+  RowsPerNode = Stride / HeapLayout.Stride,
 }
 
-/** One side of a book, in price and then time priority. */
-export class BookSide {
-  /** The feed's best price on this side, which trades in any size; or NaN. */
-  quoteNanos = NaN;
-  /** Best last. */
-  private readonly levels: Level[] = [];
-
-  get best(): SimulatedOrder | undefined {
-    return this.levels.at(-1)?.first;
-  }
-
-  /** How much an order could trade here, counted no further than its quantity. */
-  depthFor(order: SimulatedOrder): number {
-    let depth = order.accepts(this.quoteNanos) ? Infinity : 0;
-    for (let i = this.levels.length - 1; i >= 0; i--) {
-      for (let resting = this.levels[i].first; resting; resting = resting.behind) {
-        if (depth >= order.quantity || !order.accepts(resting.priceNanos)) return depth;
-        depth += resting.quantity - resting.filled;
-      }
-    }
-    return depth;
-  }
-
-  add(order: SimulatedOrder): void {
-    const rank = order.side === Side.Buy ? order.priceNanos : -order.priceNanos;
-    const place = this.placeOf(rank);
-    if (this.levels[place]?.rank !== rank) this.levels.splice(place, 0, { rank, first: undefined, last: undefined });
-    const level = this.levels[place];
-    order.level = level;
-    order.ahead = level.last;
-    if (level.last) level.last.behind = order;
-    else level.first = order;
-    level.last = order;
-  }
-
-  remove(order: SimulatedOrder): void {
-    const { level, ahead, behind } = order;
-    if (!level) return;
-    if (ahead) ahead.behind = behind;
-    else level.first = behind;
-    if (behind) behind.ahead = ahead;
-    else level.last = ahead;
-    order.level = order.ahead = order.behind = undefined;
-    if (!level.first) this.levels.splice(this.placeOf(level.rank), 1);
-  }
-
-  private placeOf(rank: number): number {
-    let low = 0;
-    let high = this.levels.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.levels[middle].rank < rank) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-}
-
+/** The simulator's orders, in price and then time priority. They are rows, so that a deep book makes no garbage. */
 export class Book {
-  readonly bids = new BookSide();
-  readonly offers = new BookSide();
-  /** Stop orders that have not been triggered, oldest first. */
-  readonly stops = new Set<SimulatedOrder>();
-  /** The range traded since stops were last looked at. */
-  lowNanos = Infinity;
-  highNanos = -Infinity;
+  readonly rows: KeyedRows;
+  readonly loginId: Int32Array;
+  readonly orderId: Float64Array;
+  readonly instrumentId: Int32Array;
+  readonly side: Int32Array;
+  readonly quantity: Int32Array;
+  readonly filled: Int32Array;
+  readonly timeInForce: Float64Array;
+  readonly revision: Float64Array;
+  readonly priceNanos: Float64Array;
+  /** NaN once it has been triggered. */
+  readonly stopPriceNanos: Float64Array;
 
-  sideOf(side: Side): BookSide {
-    return side === Side.Buy ? this.bids : this.offers;
+  private readonly heaps: Heaps;
+  private readonly roots: Int32Array;
+  private turns = NaN;
+
+  constructor(capacity: { orders: number; instruments: number }) {
+    this.rows = new KeyedRows('capacity.orders', capacity.orders, Layout.Stride);
+    const { columns } = this.rows;
+    this.loginId = this.rows.first;
+    this.instrumentId = columns.int();
+    this.side = columns.int();
+    this.quantity = columns.int();
+    this.filled = columns.int();
+    this.orderId = columns.float();
+    this.timeInForce = columns.float();
+    this.revision = columns.float();
+    this.priceNanos = columns.float();
+    this.stopPriceNanos = columns.float();
+    this.heaps = new Heaps(capacity.orders);
+    this.roots = new Int32Array(Queue.Count * (capacity.instruments + 1));
+    this.turns = 0;
   }
 
-  against(side: Side): BookSide {
-    return side === Side.Buy ? this.offers : this.bids;
+  find(key: OrderKey): number {
+    return this.rows.find(key.loginId, key.orderId | 0, (key.orderId / Word.Span) | 0);
   }
 
-  noteTrade(priceNanos: number): void {
-    this.lowNanos = Math.min(this.lowNanos, priceNanos);
-    this.highNanos = Math.max(this.highNanos, priceNanos);
+  /** It is in no queue yet. */
+  add(terms: Instruction, filled: number): number {
+    const order = this.rows.add(terms.loginId, terms.orderId | 0, (terms.orderId / Word.Span) | 0);
+    this.orderId[order] = terms.orderId;
+    this.instrumentId[order] = terms.instrumentId;
+    this.side[order] = terms.side;
+    this.timeInForce[order] = terms.timeInForce;
+    this.revision[order] = terms.revision;
+    this.quantity[order] = terms.quantity;
+    this.filled[order] = filled;
+    this.priceNanos[order] = terms.priceNanos;
+    this.stopPriceNanos[order] = terms.stopPriceNanos;
+    if (filled > 0) this.stopPriceNanos[order] = NaN;
+    return order;
   }
 
-  /** Takes out the stops that the trades since the last call have reached. */
-  takeTriggered(): SimulatedOrder[] {
-    const triggered = [...this.stops].filter(({ side, stopPriceNanos }) =>
-      side === Side.Buy ? this.highNanos >= stopPriceNanos : this.lowNanos <= stopPriceNanos,
-    );
-    for (const order of triggered) this.stops.delete(order);
-    this.lowNanos = Infinity;
-    this.highNanos = -Infinity;
-    return triggered;
+  first(instrumentId: number, queue: Queue): number {
+    return this.roots[Queue.Count * instrumentId + queue] * Layout.RowsPerNode;
+  }
+
+  /** Puts it behind the others at its price or, with `keepTurn`, back where it was. */
+  enqueue(order: number, keepTurn = false): void {
+    const { heaps, roots } = this;
+    const node = (order / Layout.RowsPerNode) | 0;
+    const direction = this.side[order] === Side.Buy ? 1 : -1;
+    const isStop = !Number.isNaN(this.stopPriceNanos[order]);
+    const home =
+      Queue.Count * this.instrumentId[order] + (isStop ? Queue.BuyStops : Queue.Bids) + this.side[order] - Side.Buy;
+    heaps.key[node] = isStop ? -direction * this.stopPriceNanos[order] : direction * this.priceNanos[order];
+    if (!keepTurn) heaps.turn[node] = ++this.turns;
+    heaps.home[node] = home;
+    roots[home] = heaps.add(roots[home], node);
+  }
+
+  dequeue(order: number): void {
+    const { heaps, roots } = this;
+    const node = (order / Layout.RowsPerNode) | 0;
+    const home = heaps.home[node];
+    if (home !== 0) roots[home] = heaps.remove(roots[home], node);
+    heaps.home[node] = 0;
+  }
+
+  remove(order: number): void {
+    this.dequeue(order);
+    this.rows.remove(order);
   }
 }

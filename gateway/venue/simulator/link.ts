@@ -1,5 +1,6 @@
 import { type Instruction, LinkState } from '../../engine/instruction.js';
 import type { MarketEvent } from '../../market/events.js';
+import type { Capacity } from '../../risk/capacity.js';
 import type { Orders } from '../../risk/ledger/orders.js';
 import { Decision } from '../../risk/outcomes.js';
 import type { VenueHost, VenueLink } from '../link.js';
@@ -9,11 +10,14 @@ import { Simulator } from './simulator.js';
 export class SimulatorLink implements VenueLink {
   private simulator: Simulator | undefined;
 
-  constructor(private readonly orders: Orders) {}
+  constructor(
+    private readonly orders: Orders,
+    private readonly capacity: Capacity,
+  ) {}
 
   start(host: VenueHost): void {
     const { orders } = this;
-    const simulator = (this.simulator = new Simulator((event) => host.receive(event)));
+    const simulator = (this.simulator = new Simulator(this.capacity, (event) => host.receive(event)));
     const terms = new Decision();
     for (const order of [...orders.rows].sort((a, b) => orders.priority[a] - orders.priority[b])) {
       terms.loginId = orders.loginId[order];

@@ -1,4 +1,5 @@
 import type { VenueEvent } from '../../engine/instruction.js';
+import { DEFAULT_CAPACITY } from '../../risk/capacity.js';
 import { Decision } from '../../risk/outcomes.js';
 import { ExecutionKind } from '../../wire/codes.js';
 import { decode, encode } from '../../wire/frames.js';
@@ -9,13 +10,17 @@ const EVENTS_PER_FRAME = 2000;
 
 /** The venue's side of venue.proto, in front of a simulator and without a socket. */
 export class SimulatedVenue {
-  private readonly simulator = new Simulator((event) => this.keep(event));
+  private readonly simulator: Simulator;
   private readonly instrumentIds = new Map<string, number>();
   private readonly instruction = new Decision();
   /** Events not yet acknowledged, of which the first `sent` have gone out on this connection. */
   private readonly kept: EventMessage[] = [];
   private sent = 0;
   private sequence = 0;
+
+  constructor(capacity = DEFAULT_CAPACITY) {
+    this.simulator = new Simulator(capacity, (event) => this.keep(event));
+  }
 
   /** Returns the frames that a new connection starts with. */
   connect(): Uint8Array[] {
