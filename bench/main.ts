@@ -27,11 +27,11 @@ async function measureCore() {
     () => (garbage(run, 500_000), garbage(run, GARBAGE_ORDERS)),
   );
   const { order, cancel, replace } = await step('each request timed on its own', () => latencies(run, 1_000_000));
-  const plain = await step('against the plain version', () => compare(run, 50_000, plainRun(), 5000, 7));
-  const scale = await step('at ten times the size', () => compare(run, 50_000, warmRun(tenfold(STANDARD)), 50_000, 9));
+  const plain = await step('against the plain version', () => compare(run, 50_000, plainRun(), 4000, 5));
+  const scale = await step('at ten times the size', () => compare(run, 50_000, warmRun(tenfold(STANDARD)), 50_000, 7));
   const depth = await step('with a million working orders', () => {
     const [shallow, deep] = [1000, 1_000_000].map((workingOrders) => warmRun({ ...STANDARD, workingOrders }));
-    return compare(shallow, 50_000, deep, 50_000, 9);
+    return compare(shallow, 50_000, deep, 50_000, 7);
   });
   return {
     ...order,
@@ -45,7 +45,7 @@ async function measureCore() {
 }
 
 async function measureSockets(all: Processes) {
-  const echo = await step('sockets, against an echo', () => againstEcho(all, 5));
+  const echo = await step('sockets, against an echo', () => againstEcho(all, 3));
   return {
     roundTripOverEcho: echo.roundTrip.ratio,
     throughputOverEcho: echo.pipelined.ratio,

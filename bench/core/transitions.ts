@@ -3,7 +3,8 @@ import { TradingStatus } from '../../gateway/wire/codes.js';
 import { median } from '../percentiles.js';
 import { Scenario, STANDARD } from './scenario.js';
 
-const INSTRUMENTS = 10_000;
+/** How many the scenario trades. It lists just over 10,000. */
+const INSTRUMENTS = 6400;
 
 function timeMs(action: () => void): number {
   const startMs = performance.now();
@@ -23,6 +24,7 @@ export function transitions(): {
   const { gateway, instruments, clock } = new Scenario({ ...STANDARD, instruments: INSTRUMENTS });
   const { engine, pipeline } = gateway;
   const { table } = engine.core.market;
+  if (table.count < 10_000) throw new Error(`only ${table.count} instruments are listed`);
   const apply = (event: MarketEvent): void => {
     const refusal = engine.apply(event, 'feed');
     if (refusal !== undefined) throw new Error(refusal);

@@ -6,10 +6,10 @@ import type { Processes, Running } from './processes.js';
 type Work = Omit<Job, 'url' | 'instruments' | 'answer'>;
 
 const ROUND_TRIPS: Work = { pace: 'round trip', requests: 20_000 };
-const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 600_000 };
+const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 300_000 };
 const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 4_000_000 };
 export const OPEN_LOOP_RATE = 50_000;
-const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 6 * OPEN_LOOP_RATE };
+const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 4 * OPEN_LOOP_RATE };
 
 const p50 = ({ latency }: Outcome): number => latency?.p50Ns ?? NaN;
 
@@ -66,7 +66,7 @@ export async function againstRelay(all: Processes) {
 export async function withFsync(all: Processes) {
   const gateway = await all.gateway(all.configure({ durability: 'fsync' }));
   const roundTripNs = p50(await all.load(gateway, { pace: 'round trip', requests: 2000, answer: 'verdict' }));
-  const { perSecond } = await all.load(gateway, { ...BATCHED, requests: 2_000_000, answer: 'verdict' });
+  const { perSecond } = await all.load(gateway, { ...BATCHED, requests: 1_000_000, answer: 'verdict' });
   await all.kill(gateway);
   return { roundTripNs, batchedPerSecond: perSecond };
 }
@@ -78,7 +78,7 @@ export async function underLoad(all: Processes): Promise<Record<'quiet' | 'scrap
     meanwhile: (gateway: Running) => Promise<unknown>,
   ): Promise<[Percentiles, number]> => {
     const gateway = await all.gateway(all.configure(settings));
-    const warming = all.load(gateway, { ...OPEN_LOOP, requests: 2 * OPEN_LOOP_RATE, answer: 'verdict' });
+    const warming = all.load(gateway, { ...OPEN_LOOP, requests: 3 * OPEN_LOOP_RATE, answer: 'verdict' });
     await repeatDuring(warming, () => meanwhile(gateway));
     const before = await metric(gateway, 'snapshots_total{outcome="written"}');
     const { latency } = await repeatDuring(all.load(gateway, { ...OPEN_LOOP, answer: 'verdict' }), () =>

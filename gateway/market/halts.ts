@@ -8,13 +8,14 @@ export function manualHalts({ halts }: MarketState, ...names: (string | undefine
 
 /** A micro is halted with its E-mini, as a whole and month by month. */
 export function haltsOf(state: MarketState, family: Family, { outright }: Future): string[] {
-  const { ladder, dynamicHalts = {}, openingLock } = family.day;
+  const { ladder, dynamicHalts, openingLock } = family.day;
+  if (state.halts.size === 0 && !(ladder.stockHalt ?? ladder.haltEndsMs ?? dynamicHalts ?? openingLock)) return [];
   const lead = family.strips[0].futures.find((future) => future.outright.parts.month === outright.parts.month);
   const names = [...new Set([family.head.code, outright.product.code, lead?.outright.symbol, outright.symbol])];
   const causes = manualHalts(state, ...names);
   if (ladder.stockHalt !== undefined) causes.push(`Level ${ladder.stockHalt} regulatory halt`);
   if (ladder.haltEndsMs !== undefined) causes.push('limit offered at the end of the observation interval');
-  if (names.some((name) => dynamicHalts[name ?? ''] !== undefined)) causes.push('dynamic limit breached');
+  if (names.some((name) => dynamicHalts?.[name ?? ''] !== undefined)) causes.push('dynamic limit breached');
   if (openingLock === 'halted') causes.push('locked at a limit before the open');
   return causes;
 }

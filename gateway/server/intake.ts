@@ -6,7 +6,7 @@ import type { Statistics } from './statistics.js';
 
 /** Timing a frame costs about as much as deciding it, so only one in so many is timed, or one after so long. */
 const enum Sample {
-  EveryFrames = 256,
+  EveryFrames = 1024,
   AfterMs = 100,
 }
 
