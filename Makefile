@@ -2,6 +2,8 @@
 .PHONY: run test build lint test-install test-fix test-python test-console test-monitoring soak bench bench-check
 
 SYSTEM_TEST = SYSTEM_TESTS=1 npx vitest run
+# With huge pages, as docs/operations.md has the gateway run.
+BENCH = GLIBC_TUNABLES=glibc.malloc.hugetlb=1 node --expose-gc
 
 run: build
 	node dist/gateway/cli/main.js demo
@@ -46,7 +48,7 @@ soak: build
 		npx vitest run --testTimeout 3600000 test/simulation test/wire/frame-reader test/journal/fuzz
 
 bench: build
-	node --expose-gc dist/bench/main.js
+	$(BENCH) dist/bench/main.js
 
 bench-check: build
-	node --expose-gc dist/bench/check.js
+	$(BENCH) dist/bench/check.js

@@ -43,6 +43,11 @@ function describe(issue: z.core.$ZodRawIssue): string | undefined {
   }
   if (issue.code !== 'invalid_type') return undefined;
   const expected = TYPE_NAMES[issue.expected];
-  const found = issue.input === undefined ? 'nothing' : JSON.stringify(issue.input).slice(0, 60);
-  return `expected ${expected ?? `a ${issue.expected}`}, found ${found}`;
+  return `expected ${expected ?? `a ${issue.expected}`}, found ${shown(issue.input)}`;
+}
+
+/** A list or map is not spelt out, as it may be nested without end. */
+export function shown(value: unknown): string {
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'a map';
+  return value === undefined ? 'nothing' : JSON.stringify(value).slice(0, 60);
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../wire/input-error.js';
+import { shown } from './issues.js';
 
 const withSeconds = z.iso.datetime({ offset: true });
 const withoutSeconds = z.iso.datetime({ offset: true, precision: z.TimePrecision.Minute });
@@ -10,8 +11,7 @@ export function parseTime(text: unknown, place: string): number {
   const timeMs = Date.parse(parsed ?? '');
   // The journal stores a trading day in 16 bits.
   if (timeMs >= 0 && timeMs < Date.UTC(2140, 0)) return timeMs;
-  const found = JSON.stringify(text) ?? 'nothing';
   throw new InputError(
-    `${place}: expected an ISO time with an offset, such as 2027-01-12T09:00:00-06:00, found ${found}`,
+    `${place}: expected an ISO time with an offset, such as 2027-01-12T09:00:00-06:00, found ${shown(text)}`,
   );
 }

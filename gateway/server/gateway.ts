@@ -129,6 +129,8 @@ export class Gateway {
 
   private venueHost(): VenueHost {
     const { engine, pipeline } = this;
+    // The simulator answers within the turn, whose time has been read already.
+    const isRemote = this.config.venue.kind !== 'simulator';
     return {
       log: this.log,
       linkChanged(state) {
@@ -136,6 +138,7 @@ export class Gateway {
         pipeline.schedule();
       },
       receive: (event) => {
+        if (isRemote) this.advance();
         if (engine.receive(event) === Receipt.Unmatched) this.reportUnmatched(event);
         pipeline.schedule();
       },

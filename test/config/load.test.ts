@@ -60,6 +60,7 @@ test.each([
   ['venue: { kind: websocket, url: "http://localhost" }', 'venue.url: expected a ws:// or wss:// URL'],
   ['products: { SMC: { regim: quarterly } }', 'did you mean "regime"?'],
   ['dataDir: a\ndataDir: b', 'line 2: Map keys must be unique'],
+  ['dataDir: &loop [*loop]', 'dataDir: expected a string, found a list'],
   ['- a list', 'expected a map'],
 ])('%j is refused, naming the file and the key', (text, message) => {
   expect(() => load(text)).toThrow(message);
