@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     include: [system ? 'test/system/**/*.test.ts' : 'test/**/*.test.ts'],
     exclude: system ? [] : ['test/system/**'],
+    maxWorkers: 2,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

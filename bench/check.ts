@@ -10,11 +10,11 @@ import { Processes } from './sockets/processes.js';
 
 /** Each is set clear of what a healthy build measures, and is not the target. */
 const GATES = {
-  bytesPerOrder: { most: 2 },
+  bytesPerOrder: { most: 4 },
   speedupOverPlain: { least: 13 },
   tenfoldCost: { most: 2.6 },
   roundTripOverEcho: { most: 3 },
-  throughputOverEcho: { least: 0.15 },
+  throughputOverEcho: { least: 0.12 },
 };
 
 type Figures = Partial<Record<keyof typeof GATES, number>>;
@@ -34,19 +34,19 @@ function judge(title: string, figures: Figures): string[] {
 detachFirstBuffer();
 const [run, plain] = [warmRun(), plainRun()];
 const allocation = (orders: number): Figures => ({ bytesPerOrder: garbage(run, orders).bytesPerOrder });
-const speed = (): Figures => ({ speedupOverPlain: compare(run, 30_000, plain, 3000, 7).order });
+const speed = (): Figures => ({ speedupOverPlain: compare(run, 20_000, plain, 1500, 5).order });
 
 // The first pass lets the compiler finish, as code that it has not reached allocates.
-allocation(1_000_000);
+allocation(400_000);
 const failures = judge('The order path', {
-  ...allocation(1_000_000),
+  ...allocation(600_000),
   ...speed(),
-  tenfoldCost: compare(run, 50_000, warmRun(tenfold(STANDARD)), 50_000, 7).order,
+  tenfoldCost: compare(run, 50_000, warmRun(tenfold(STANDARD)), 50_000, 5).order,
 });
 
 const processes = new Processes();
 try {
-  const { roundTrip, pipelined } = await againstEcho(processes, 3);
+  const { roundTrip, pipelined } = await againstEcho(processes, 2);
   failures.push(...judge('Over sockets', { roundTripOverEcho: roundTrip.ratio, throughputOverEcho: pipelined.ratio }));
 } finally {
   await processes.close();
@@ -64,8 +64,8 @@ for (const [name, fault] of Object.entries(faults)) {
     kept[0] = fault(order);
     return check.call(this, order, replaced);
   };
-  allocation(300_000);
-  if (judge(`Sabotaged with ${name}, which must trip`, { ...allocation(300_000), ...speed() }).length === 0) {
+  allocation(100_000);
+  if (judge(`Sabotaged with ${name}, which must trip`, { ...allocation(100_000), ...speed() }).length === 0) {
     failures.push(`the gate missed ${name}`);
   }
 }

@@ -4,13 +4,13 @@ import { getHeapSpaceStatistics } from 'node:v8';
 import type * as PureFix from 'jspurefix';
 import type { AsciiMsgTransmitter } from 'jspurefix/dist/transport/ascii/ascii-msg-transmitter.js';
 import { fixVenueSchema } from '../gateway/config/fix.js';
-import { Action, type Instruction } from '../gateway/engine/instruction.js';
+import { type Instruction } from '../gateway/engine/instruction.js';
 import type { FixMessage } from '../gateway/venue/fix/message.js';
 import { Parser } from '../gateway/venue/fix/parser.js';
 import { Tag } from '../gateway/venue/fix/protocol.js';
 import { Requests } from '../gateway/venue/fix/requests.js';
 import { MessageWriter } from '../gateway/venue/fix/writer.js';
-import { Side, TimeInForce } from '../gateway/wire/codes.js';
+import { Action, Side, TimeInForce } from '../gateway/wire/codes.js';
 
 const BATCH = 1000;
 const ROUNDS = 21;

@@ -1,7 +1,5 @@
-import { Action, ExecutionKind, type Side, type TimeInForce } from '../wire/codes.js';
+import { type Action, ExecutionKind, type Side, type TimeInForce } from '../wire/codes.js';
 import { ShortText } from '../wire/short-text.js';
-
-export { Action };
 
 /** What a venue is asked to do. It always carries the whole order, and is valid only during the call. */
 export interface Instruction {

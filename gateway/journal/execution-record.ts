@@ -106,7 +106,6 @@ function writeText(bytes: Uint8Array, at: number, text: ShortText): number {
 }
 
 function readText(bytes: Uint8Array, at: number, text: ShortText): number {
-  const end = at + 1 + bytes[at];
-  text.copy(bytes, at + 1, end);
-  return end;
+  text.copy(bytes, at + 1, bytes[at]);
+  return at + 1 + text.length;
 }

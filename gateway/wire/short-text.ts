@@ -13,10 +13,8 @@ export class ShortText {
     this.length = text === '' ? 0 : encoder.encodeInto(text, this.bytes).written;
   }
 
-  /** Takes bytes that are known to be UTF-8, and cuts them as `set` does. */
-  copy(source: Uint8Array, start: number, end: number): void {
-    let length = Math.min(end - start, MAX_TEXT_BYTES);
-    while (length > 0 && start + length < end && (source[start + length] & 0xc0) === 0x80) length--;
+  /** Takes another short text's bytes. */
+  copy(source: Uint8Array, start: number, length: number): void {
     for (let i = 0; i < length; i++) this.bytes[i] = source[start + i];
     this.length = length;
   }

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Action } from '../../gateway/engine/instruction.js';
-import { Side, TimeInForce } from '../../gateway/wire/codes.js';
+import { Action, Side, TimeInForce } from '../../gateway/wire/codes.js';
 import { ORDER, Rig } from './rig.js';
 
 const ACK = '35=8|37=B1|11=TG1-7-0|17=E0|150=0|39=0|14=0';

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { pino } from 'pino';
 import { onTestFinished, vi } from 'vitest';
 import { fixVenueSchema } from '../../gateway/config/fix.js';
-import { Action, type Instruction, LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
+import { type Instruction, LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
 import { FixLink } from '../../gateway/venue/fix/link.js';
 import type { VenueHost } from '../../gateway/venue/link.js';
-import { Side, TimeInForce } from '../../gateway/wire/codes.js';
+import { Action, Side, TimeInForce } from '../../gateway/wire/codes.js';
 import { fromBroker, StrictReader } from './tag-value.js';
 
 const network = vi.hoisted(() => ({ connect: (): unknown => undefined }));

@@ -105,3 +105,13 @@ test('the audit says who did what under which band, and names stay text in CSV a
   expect(await audit('--to', '2027-01-12T10:00:00-06:00')).toEqual([]);
   expect(await audit('--from', '2027-01-12T11:00:00-06:00')).toEqual([]);
 });
+
+test('an owner shows in the metrics from the reportable level of 25, with micros at a tenth', async () => {
+  const files = {
+    'positions.csv': 'account,symbol,quantity\nACME,EMDH7,-20\nACME,MMCH7,-50\nBETA,EMDH7,24\nBETA,MMCH7,9\n',
+  };
+  const metrics = await (await serve(gatewayFolder({ positions: 'positions.csv' }, files))).metrics();
+  expect(metrics.match(/^tickgate_reportable_position.*/gm)).toEqual([
+    'tickgate_reportable_position_contracts{family="EMD",owner="ACME"} 25',
+  ]);
+});

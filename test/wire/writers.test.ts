@@ -69,10 +69,9 @@ test('a venue instruction decodes to what was written', () => {
 });
 
 test('long text is cut between characters', () => {
-  const long = Buffer.from('é'.repeat(200));
-  const copied = new ShortText();
-  copied.copy(long, 0, long.length);
-  expect(String(copied)).toBe('é'.repeat(127));
+  const long = new ShortText();
+  long.set('é'.repeat(200));
+  expect(String(long)).toBe('é'.repeat(127));
 });
 
 test.each([

@@ -1,5 +1,5 @@
-import { Action, VenueEvent } from '../../engine/instruction.js';
-import { ExecutionKind, TimeInForce } from '../../wire/codes.js';
+import { VenueEvent } from '../../engine/instruction.js';
+import { Action, ExecutionKind, TimeInForce } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
 import type { BrokerOrder } from './broker-orders.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';

@@ -1,6 +1,7 @@
 import * as net from 'node:net';
 import * as tls from 'node:tls';
-import { Action, type Instruction, LinkState } from '../../engine/instruction.js';
+import { type Instruction, LinkState } from '../../engine/instruction.js';
+import { Action } from '../../wire/codes.js';
 import { messageOf } from '../../wire/input-error.js';
 import type { VenueHost, VenueLink } from '../link.js';
 import { Connection } from './connection.js';

@@ -1,5 +1,5 @@
-import { Action, type Instruction } from '../../engine/instruction.js';
-import { Side } from '../../wire/codes.js';
+import { type Instruction } from '../../engine/instruction.js';
+import { Action, Side } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
 import { ClientOrderIds } from './client-order-id.js';
 import { isFieldValue, MsgType, SOH, Tag } from './protocol.js';

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { Action } from '../../engine/instruction.js';
+import { Action } from '../../wire/codes.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';
 import type { FixMessage } from './message.js';
 import { MsgType, State, Tag } from './protocol.js';

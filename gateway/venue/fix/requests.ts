@@ -1,5 +1,5 @@
-import { Action, type Instruction, VenueEvent } from '../../engine/instruction.js';
-import { ExecutionKind } from '../../wire/codes.js';
+import { type Instruction, VenueEvent } from '../../engine/instruction.js';
+import { Action, ExecutionKind } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
 import { type BrokerOrder, BrokerOrders } from './broker-orders.js';
 import { nameOf, type OrderKey, type RequestKey } from './client-order-id.js';

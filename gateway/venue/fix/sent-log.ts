@@ -1,4 +1,5 @@
-import type { Action, Instruction } from '../../engine/instruction.js';
+import type { Instruction } from '../../engine/instruction.js';
+import { type Action } from '../../wire/codes.js';
 import type { TimeInForce } from '../../wire/codes.js';
 import type { OrderKey, RequestKey } from './client-order-id.js';
 
