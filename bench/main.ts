@@ -83,7 +83,8 @@ const { hotPath, socket } = results;
 const curves = {
   'new order, in process': hotPath,
   'cancel, in process': hotPath.cancel,
-  'socket, open loop': socket.underLoad.quiet,
+  'echo, open loop': socket.underLoad.echo,
+  'gateway, open loop': socket.underLoad.quiet,
   'with scrapes': socket.underLoad.scraped,
   'with snapshots': socket.underLoad.snapshotting,
 };

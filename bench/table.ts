@@ -84,6 +84,7 @@ function socketRows({ socket }: Results): Row[] {
     ],
     ['fsync: round trip, batched', `${time(fsync.roundTripNs)}, ${rate(fsync.batchedPerSecond)}`],
     ['open loop, p50 / p99 / p99.9 / max', spread(underLoad.quiet)],
+    ['  of the echo', spread(underLoad.echo)],
     ['  with ten scrapes a second', spread(underLoad.scraped)],
     ['  with snapshots', spread(underLoad.snapshotting)],
     [

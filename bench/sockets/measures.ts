@@ -71,8 +71,10 @@ export async function withFsync(all: Processes) {
   return { roundTripNs, batchedPerSecond: perSecond };
 }
 
-/** Open-loop latency while nothing else happens, while /metrics is scraped ten times a second, and during snapshots. */
-export async function underLoad(all: Processes): Promise<Record<'quiet' | 'scraped' | 'snapshotting', Percentiles>> {
+/** Open-loop latency: of an echo, and of the gateway undisturbed, scraped ten times a second, and during snapshots. */
+export async function underLoad(
+  all: Processes,
+): Promise<Record<'echo' | 'quiet' | 'scraped' | 'snapshotting', Percentiles>> {
   const measure = async (
     settings: object,
     meanwhile: (gateway: Running) => Promise<unknown>,
@@ -92,7 +94,10 @@ export async function underLoad(all: Processes): Promise<Record<'quiet' | 'scrap
   const [scraped] = await measure({}, (gateway) => metric(gateway, 'ready'));
   const [snapshotting, snapshots] = await measure({ journal: { segmentMegabytes: 16 } }, () => Promise.resolve());
   if (!(snapshots > 0)) throw new Error('no snapshot was written under load');
-  return { quiet, scraped, snapshotting };
+  const floor = await all.peer('echo');
+  const { latency: echo } = await all.load(floor, { ...OPEN_LOOP, answer: 'echo' });
+  await all.kill(floor);
+  return { echo: echo as Percentiles, quiet, scraped, snapshotting };
 }
 
 /** Over 20 million new orders and their cancels in batched frames, and then kill -9 and a restart. */
