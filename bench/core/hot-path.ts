@@ -9,7 +9,7 @@ import { Step } from './workload.js';
 const KINDS = [ExecutionKind.Accepted, ExecutionKind.Canceled, ExecutionKind.Replaced, ExecutionKind.Filled];
 
 /** Two quotes for each instrument, and two bands for the first. */
-export function marketEvents(instruments: readonly Traded[], step: Step): MarketEvent[] {
+function marketEvents(instruments: readonly Traded[], step: Step): MarketEvent[] {
   return instruments.flatMap(({ symbol, middleNanos, tickNanos }) =>
     [1, 2].map((n): MarketEvent => {
       if (step === Step.Band)

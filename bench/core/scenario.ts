@@ -24,7 +24,7 @@ export const TRADE_DATE = '2027-01-12';
 export const FUTURES = ['EMDH7', 'EMDM7', 'MMCH7', 'MMCM7'];
 
 export const LIMITS = { maxOrderQuantity: 500_000, maxPosition: 15_000, maxOpenOrders: 1_000_000, collarPoints: 50 };
-export const MARGINS = { EMD: 20_000, MMC: 2000, EMD_OPTIONS: 20_000 };
+const MARGINS = { EMD: 20_000, MMC: 2000, EMD_OPTIONS: 20_000 };
 export const CREDIT = 1e11;
 export const RATE = 1e8;
 export const REPEATS = { maxIdentical: 100, withinMs: 1000 };

@@ -8,7 +8,7 @@ type Work = Omit<Job, 'url' | 'instruments' | 'answer'>;
 const ROUND_TRIPS: Work = { pace: 'round trip', requests: 20_000 };
 const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 300_000 };
 const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 4_000_000 };
-export const OPEN_LOOP_RATE = 50_000;
+const OPEN_LOOP_RATE = 50_000;
 const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 4 * OPEN_LOOP_RATE };
 
 const p50 = ({ latency }: Outcome): number => latency?.p50Ns ?? NaN;

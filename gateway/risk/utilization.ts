@@ -6,7 +6,7 @@ function share(used: number, limit: number): number {
 }
 
 /** The larger share taken of a party's credit and daily loss limits. */
-export function moneyUtilization(parties: Parties, row: number): number {
+function moneyUtilization(parties: Parties, row: number): number {
   const credit = share(parties.marginCents[row], parties.creditLimitCents[row]);
   return Math.max(credit, share(-parties.profitCents[row], parties.lossLimitCents[row]));
 }

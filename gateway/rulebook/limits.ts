@@ -28,7 +28,7 @@ export interface DayLimits {
   variantNanos: number;
 }
 
-export function roundDown(points: Decimal, step: string): Decimal {
+function roundDown(points: Decimal, step: string): Decimal {
   return points.toNearest(step, Exact.ROUND_FLOOR);
 }
 

@@ -4,7 +4,7 @@ import { MINUTE_MS } from './dates.js';
 export const INTERVAL_MS = 30_000;
 
 /** Tier 3 gives up here: a price from further back says little about the close. */
-export const WIDEST_INTERVAL_MS = 30 * MINUTE_MS;
+const WIDEST_INTERVAL_MS = 30 * MINUTE_MS;
 
 /** Trades weighted by their quantity, or quotes by 1 each. */
 export interface Prints {

@@ -1,7 +1,7 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-export const MAX_TEXT_BYTES = 255;
+const MAX_TEXT_BYTES = 255;
 
 /** Reusable UTF-8 text, so that an execution's id and words pass through without a string being made. */
 export class ShortText {

@@ -6,7 +6,7 @@ import { Market } from '../../gateway/market/market.js';
 import { instrumentView } from '../../gateway/market/views.js';
 import { Facts } from '../../gateway/tables/facts.js';
 
-export const msOf = (time) =>
+const msOf = (time) =>
   typeof time === 'number' ? time : Date.parse(time.includes('T') ? time : `2027-01-12T${time}-06:00`);
 
 export const reference = (symbol, referencePrice = '3300.10', indexClose = '3274.30', tradeDate = '2027-01-12') => ({

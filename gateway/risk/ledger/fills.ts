@@ -1,11 +1,11 @@
 import { KeyedRows } from '../../tables/keyed-rows.js';
 import type { SavedTable } from '../../tables/saved-table.js';
+import { Word } from '../../wire/put.js';
 import type { ShortText } from '../../wire/short-text.js';
 import type { Execution, OrderKey } from '../outcomes.js';
 
 const enum Layout {
   Stride = 16,
-  WordSpan = 0x100000000,
 }
 
 /** The two halves of a fill's key are hashes with these multipliers. They are part of the stored format. */
@@ -16,7 +16,7 @@ export const enum KeyHalf {
 
 /** Half of the 64-bit key that stands for an order's execution id. */
 export function fillKey(order: OrderKey, execId: ShortText, half: KeyHalf): number {
-  let hash = stir(stir(half, order.orderId | 0, half), (order.orderId / Layout.WordSpan) | 0, half);
+  let hash = stir(stir(half, order.orderId | 0, half), (order.orderId / Word.Span) | 0, half);
   for (let i = 0; i < execId.length; i++) hash = stir(hash, execId.bytes[i], half);
   return stir(hash, execId.length, half);
 }

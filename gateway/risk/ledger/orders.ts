@@ -1,5 +1,6 @@
 import { KeyedRows } from '../../tables/keyed-rows.js';
 import type { SavedTable } from '../../tables/saved-table.js';
+import { Word } from '../../wire/put.js';
 import type { OrderKey } from '../outcomes.js';
 
 export const enum OrderFlag {
@@ -17,7 +18,6 @@ export const enum OrderFlag {
 
 export const enum OrderLayout {
   Stride = 16,
-  WordSpan = 0x100000000,
 }
 
 /** The working orders: forwarded, and not yet ended by the venue. */
@@ -78,11 +78,11 @@ export class Orders implements SavedTable {
   }
 
   find(key: OrderKey): number {
-    return this.rows.find(key.loginId, key.orderId | 0, (key.orderId / OrderLayout.WordSpan) | 0);
+    return this.rows.find(key.loginId, key.orderId | 0, (key.orderId / Word.Span) | 0);
   }
 
   add(key: OrderKey): number {
-    const order = this.rows.add(key.loginId, key.orderId | 0, (key.orderId / OrderLayout.WordSpan) | 0);
+    const order = this.rows.add(key.loginId, key.orderId | 0, (key.orderId / Word.Span) | 0);
     this.orderId[order] = key.orderId;
     return order;
   }
