@@ -1,6 +1,6 @@
 import { Action, MAX_REQUESTS_PER_FRAME } from './codes.js';
 import { Request } from './request.js';
-import { UnusualFields, WireType } from './unusual-fields.js';
+import { PADDED, Short, UnusualFields, WireType } from './unusual-fields.js';
 
 /** The message being read. An action's scope is its Action shifted past a one-byte tag. */
 const enum Scope {
@@ -82,6 +82,7 @@ export class FrameReader {
       }
 
       if (at === limit) return this.fail('a varint is cut short');
+      const valueAt = at;
       let byte = bytes[at++];
       let low = byte & 0x7f;
       let high = 0;
@@ -97,6 +98,7 @@ export class FrameReader {
       const field: Field = scope | tag;
 
       if ((tag & 7) === WireType.Sized) {
+        if (at - valueAt > Short.MaxBytes) return this.fail(PADDED);
         if (small < 0 || small > limit - at) return this.fail('a message is longer than what holds it');
         if (field === Field.Request) {
           if (count === this.requests.length) return this.fail(TOO_MANY_REQUESTS);

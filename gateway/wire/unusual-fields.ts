@@ -8,6 +8,13 @@ export const enum WireType {
 
 const MAX_GROUP_DEPTH = 100;
 
+/** Tags and lengths are 32-bit varints. */
+export const enum Short {
+  MaxBytes = 5,
+}
+
+export const PADDED = 'a tag or length takes more than 5 bytes';
+
 /**
  * What a valid frame may hold but a router hardly sends: long tags, fixed-width fields and groups. It never throws or
  * reads past `end`. On bad bytes it records the first problem and moves to the end, so that every loop finishes.
@@ -24,7 +31,7 @@ export class UnusualFields {
     this.at = at;
     this.end = end;
     this.problem = '';
-    const tag = this.varint();
+    const tag = this.short();
     if (tag >= 8 && tag < 0x80 && (tag % 8 === WireType.Varint || tag % 8 === WireType.Sized)) return tag | 0;
     this.skip(tag, 0);
     return 0;
@@ -39,7 +46,7 @@ export class UnusualFields {
       case WireType.Fixed64:
         return this.pass(8);
       case WireType.Sized:
-        return this.pass(this.varint());
+        return this.pass(this.short());
       case WireType.StartGroup:
         return this.skipGroup(tag, depth + 1);
       case WireType.Fixed32:
@@ -52,7 +59,7 @@ export class UnusualFields {
   private skipGroup(startTag: number, depth: number): void {
     if (depth > MAX_GROUP_DEPTH) return this.fail('groups are nested too deeply');
     while (this.at < this.end) {
-      const tag = this.varint();
+      const tag = this.short();
       if (tag === startTag + 1) return;
       this.skip(tag, depth);
     }
@@ -62,6 +69,14 @@ export class UnusualFields {
   private pass(length: number): void {
     if (length > this.end - this.at) this.fail('a field is cut short');
     else this.at += length | 0;
+  }
+
+  private short(): number {
+    const start = this.at;
+    const value = this.varint();
+    if (this.at - start <= Short.MaxBytes) return value;
+    this.fail(PADDED);
+    return 0;
   }
 
   private varint(): number {

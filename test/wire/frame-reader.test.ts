@@ -130,6 +130,8 @@ describe('the in-place reader', () => {
   test.each([
     ['a varint of 65 bits', sized(1, [8, ...Array(9).fill(0x80), 2]), 'a varint is longer than 64 bits'],
     ['a request longer than its frame', [0x0a, 5, 8, 1], 'a message is longer than what holds it'],
+    ['a tag padded to 6 bytes', [0x88, 0x80, 0x80, 0x80, 0x80, 0, 1], 'a tag or length takes more than 5 bytes'],
+    ['a length padded to 6 bytes', [0x0a, 0x80, 0x80, 0x80, 0x80, 0x80, 0], 'a tag or length takes more than 5 bytes'],
     ['field number 0', [0, 0], 'a field has number 0'],
     ['groups without end', Array(5000).fill(0x4b), 'groups are nested too deeply'],
     [
