@@ -1,6 +1,5 @@
 import { crc32 } from 'node:zlib';
 import { Decimal } from 'decimal.js';
-import { InstrumentKind } from '../../gateway/market/instrument-table.js';
 import { Reason, Side } from '../../gateway/wire/codes.js';
 import { messageType } from '../../gateway/wire/schema.js';
 import type { Subject } from './run.js';
@@ -62,7 +61,7 @@ export class Plain implements Subject {
     const { market } = scenario.gateway.engine.core;
     const { table } = market;
     this.instruments = scenario.instruments;
-    for (const { id, symbol, kind, tickNanos } of this.instruments) {
+    for (const { id, symbol, tickNanos } of this.instruments) {
       const row = table.rowOf(id);
       const tick = points(tickNanos);
       const { code, multiplier, marginDollars = 0 } = market.instrument(id).product;
@@ -75,8 +74,8 @@ export class Plain implements Subject {
       const [base, bid, ask] = [table.baseValueNanos, table.bidNanos, table.askNanos].map((nanos) =>
         points(nanos[row]),
       );
-      const weight = new Decimal(table.weightMillionths[row]).abs().div(1e6);
-      const lean = kind === InstrumentKind.Spread ? 0 : 1 - 2 * table.isPut[row];
+      const weight = new Decimal(table.weightMillionths[row]).div(1e6);
+      const lean = table.buyLean[row];
       this.byId.set(id, {
         symbol,
         product: code,
@@ -97,8 +96,10 @@ export class Plain implements Subject {
     }
   }
 
-  request(loginId: number, bytes: Uint8Array, start: number, end: number): void {
-    const [request] = (CLIENT_FRAME.decode(bytes.subarray(start, end)) as unknown as { requests: Request[] }).requests;
+  request(loginId: number, { buffer }: DataView, start: number, end: number): void {
+    const [request] = (
+      CLIENT_FRAME.decode(new Uint8Array(buffer, start, end - start)) as unknown as { requests: Request[] }
+    ).requests;
     const id = Number(request.id);
     const orderId = Number((request.cancel ?? request.replace)?.orderId ?? id);
     const key = `${loginId}/${orderId}`;

@@ -64,7 +64,7 @@ export class Clearing {
     const held = ledger.positions.quantity[ledger.positions.find(accountId, optionId)];
     if (held / given < 1) return `${account} holds ${held} ${symbol}, too few for an ${type} of ${quantity}`;
     if (ledger.positions.room < 1) return 'the positions table is full';
-    const futures = market.table.isPut[option] === 1 ? -given : given;
+    const futures = market.table.buyLean[option] * given;
     const strikeNanos = market.instrument(optionId).strikeNanos ?? NaN;
     this.book(BookingKind.Trade, accountId, optionId, -given, 0);
     this.book(BookingKind.Trade, accountId, market.table.futureId[option], futures, strikeNanos);

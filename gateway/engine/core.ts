@@ -31,8 +31,6 @@ export class Core {
   readonly tables: RiskTables;
   readonly profit: Profit;
   readonly exposure: Exposure;
-  /** Dollars a point, by product. */
-  readonly multipliers: Float64Array;
 
   constructor(
     readonly ledger: Ledger,
@@ -40,10 +38,9 @@ export class Core {
     readonly recorder: Recorder,
     readonly capacity: Capacity,
   ) {
-    this.multipliers = Float64Array.from(market.products, (product) => product.multiplier);
     this.tables = new RiskTables(ledger, market.products, capacity, this.conditions);
-    this.profit = new Profit(ledger.positions, market.table, this.tables, this.multipliers);
-    this.exposure = new Exposure(ledger, market.table, this.tables, this.profit, market.products.length);
+    this.profit = new Profit(ledger.positions, market.table, this.tables);
+    this.exposure = new Exposure(ledger, market.table, this.tables, this.profit);
     ledger.tally = this.exposure;
   }
 

@@ -55,7 +55,8 @@ export class Executions {
     execution.revision = revision;
     execution.quantity = execution.pricingDay = 0;
     execution.priceNanos = execution.basePriceNanos = NaN;
-    execution.keyLow = execution.keyHigh = execution.refKeyLow = execution.refKeyHigh = 0;
+    execution.clearDetails();
+    if (execId.length + refExecId.length + text.length === 0) return;
     execution.execId.copy(execId.bytes, 0, execId.length);
     execution.refExecId.copy(refExecId.bytes, 0, refExecId.length);
     execution.text.copy(text.bytes, 0, text.length);

@@ -19,7 +19,8 @@ export class Requests {
     private readonly sweeps: Sweeps,
     private readonly switches: Switches,
   ) {
-    this.orderCheck = new OrderCheck(core.market.table, core.tables, core.ledger, core.conditions, core.multipliers);
+    const { exposure, market, tables, ledger, conditions } = core;
+    this.orderCheck = new OrderCheck(exposure.standing, market.table, tables, ledger, conditions);
   }
 
   /** The decision is valid until the next one. */
@@ -76,12 +77,11 @@ export class Requests {
 
   private judgeNew(): Reason {
     const { decision } = this;
-    const { accounts, repeats } = this.core.tables;
     if (decision.orderType === OrderType.Market) decision.statedPriceNanos = Infinity;
     else if (decision.orderType === OrderType.Stop) decision.statedPriceNanos = decision.stopPriceNanos;
     else decision.statedPriceNanos = decision.priceNanos;
     const reason = this.checkAndCount(0);
-    if (reason === Reason.None) repeats.note(decision, accounts.rowOf(decision.accountId));
+    if (reason === Reason.None) this.core.tables.repeats.note(decision);
     return reason;
   }
 
@@ -106,9 +106,9 @@ export class Requests {
     const { decision } = this;
     const reason = this.orderCheck.check(decision, replaced);
     if (reason !== Reason.None) return reason;
-    const { logins, accounts } = this.core.tables;
-    logins.takeToken(logins.rowOf(decision.loginId));
-    accounts.takeToken(accounts.rowOf(decision.accountId));
+    const { loginThrottles, accountThrottles } = this.core.tables;
+    loginThrottles.take();
+    accountThrottles.take();
     decision.sent = true;
     return Reason.None;
   }

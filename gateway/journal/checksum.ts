@@ -15,24 +15,28 @@ function round(lane: number, word: number): number {
 }
 
 /** xxHash32, seed 0, of whole words. It is written here because zlib's CRC needs a view made for every record. */
-export function checksum(words: Int32Array, start: number, end: number): number {
+export function checksum(view: DataView, start: number, end: number): number {
   let at = start;
   let hash: number = Prime.Five;
-  if (end - start >= 4) {
+  if (end - start >= 16) {
     let a = (Prime.One + Prime.Two) | 0;
     let b: number = Prime.Two;
     let c = 0;
     let d = (0 - Prime.One) | 0;
-    for (; at + 4 <= end; at += 4) {
-      a = round(a, words[at]);
-      b = round(b, words[at + 1]);
-      c = round(c, words[at + 2]);
-      d = round(d, words[at + 3]);
-    }
+    do {
+      const stripe = at >>> 0;
+      a = round(a, view.getInt32(stripe, true));
+      b = round(b, view.getInt32(stripe + 4, true));
+      c = round(c, view.getInt32(stripe + 8, true));
+      d = round(d, view.getInt32(stripe + 12, true));
+      at += 16;
+    } while (at <= end - 16);
     hash = (rotate(a, 1) + rotate(b, 7) + rotate(c, 12) + rotate(d, 18)) | 0;
   }
-  hash = (hash + (end - start) * 4) | 0;
-  for (; at < end; at++) hash = Math.imul(rotate((hash + Math.imul(words[at], Prime.Three)) | 0, 17), Prime.Four);
+  hash = (hash + end - start) | 0;
+  for (; at < end; at += 4) {
+    hash = Math.imul(rotate((hash + Math.imul(view.getInt32(at, true), Prime.Three)) | 0, 17), Prime.Four);
+  }
   hash = Math.imul(hash ^ (hash >>> 15), Prime.Two);
   hash = Math.imul(hash ^ (hash >>> 13), Prime.Three);
   return hash ^ (hash >>> 16);

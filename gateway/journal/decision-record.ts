@@ -20,8 +20,8 @@ function byteOf(code: number): number {
 }
 
 export function writeDecision({ floats, words }: Records, at: number, decision: Decision): void {
-  const slot = at >> 3;
-  const word = (at >> 2) + 24;
+  const slot = at >>> 3;
+  const word = (at >>> 2) + 24;
   floats[slot + 3] = decision.reportSequence;
   floats[slot + 4] = decision.requestId;
   floats[slot + 5] = decision.orderId;
@@ -46,8 +46,8 @@ export function writeDecision({ floats, words }: Records, at: number, decision: 
 }
 
 export function readDecision({ floats, words }: Records, at: number, decision: Decision): Decision {
-  const slot = at >> 3;
-  const word = (at >> 2) + 24;
+  const slot = at >>> 3;
+  const word = (at >>> 2) + 24;
   decision.reportSequence = floats[slot + 3];
   decision.requestId = floats[slot + 4];
   decision.orderId = floats[slot + 5];

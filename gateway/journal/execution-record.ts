@@ -11,11 +11,14 @@ import type { Records } from './records.js';
  *     12 the trade's key, 2 x i32                     13 the undone trade's key, 2 x i32
  *     14 onward: exec id, ref exec id and text, each a length byte and UTF-8; then zeros
  *
+ * One that is no trade and has no text may end after slot 11.
+ *
  * A booking:
  *
  *      3 quantity f64    4 price f64    5 account i32, instrument i32    6 kind i32, 0 i32
  */
 const enum Layout {
+  ShortBytes = 96,
   TextsAt = 112,
 }
 
@@ -23,13 +26,14 @@ export const enum BookingRecord {
   Bytes = 56,
 }
 
-export function executionBytes({ execId, refExecId, text }: Execution): number {
-  return (Layout.TextsAt + 3 + execId.length + refExecId.length + text.length + 7) & ~7;
+export function executionBytes({ isTrade, textBytes }: Execution): number {
+  return isTrade || textBytes > 0 ? (Layout.TextsAt + 3 + textBytes + 7) & ~7 : Layout.ShortBytes;
 }
 
-export function writeExecution({ floats, words, bytes }: Records, at: number, execution: Execution): void {
-  const slot = at >> 3;
-  const word = (at >> 2) + 16;
+export function writeExecution(records: Records, at: number, size: number, execution: Execution): void {
+  const { floats, words } = records;
+  const slot = at >>> 3;
+  const word = (at >>> 2) + 16;
   floats[slot + 3] = execution.reportSequence;
   floats[slot + 4] = execution.requestId;
   floats[slot + 5] = execution.orderId;
@@ -43,46 +47,60 @@ export function writeExecution({ floats, words, bytes }: Records, at: number, ex
   words[word + 5] = execution.filledQuantity;
   words[word + 6] = execution.leavesQuantity;
   words[word + 7] = execution.kind | (execution.side << 8);
+  if (size > Layout.ShortBytes) writeDetails(records, at, size, execution);
+}
+
+function writeDetails({ floats, words, bytes }: Records, at: number, size: number, execution: Execution): void {
+  const word = (at >>> 2) + 16;
   words[word + 8] = execution.keyLow;
   words[word + 9] = execution.keyHigh;
   words[word + 10] = execution.refKeyLow;
   words[word + 11] = execution.refKeyHigh;
-  floats[slot + (executionBytes(execution) >> 3) - 1] = 0;
+  floats[((at + size) >> 3) - 1] = 0;
   const refAt = writeText(bytes, at + Layout.TextsAt, execution.execId);
   writeText(bytes, writeText(bytes, refAt, execution.refExecId), execution.text);
 }
 
-export function readExecution({ floats, words, bytes }: Records, at: number, execution: Execution): Execution {
-  const slot = at >> 3;
-  const word = (at >> 2) + 16;
+export function readExecution(records: Records, at: number, execution: Execution): Execution {
+  const { floats, words } = records;
+  const slot = at >>> 3;
+  const word = (at >>> 2) + 16;
   execution.reportSequence = floats[slot + 3];
   execution.requestId = floats[slot + 4];
   execution.orderId = floats[slot + 5];
   execution.priceNanos = floats[slot + 6];
   execution.basePriceNanos = floats[slot + 7];
-  execution.loginId = words[word] & 0xffff;
-  execution.pricingDay = words[word] >>> 16;
+  const who = words[word];
+  execution.loginId = who & 0xffff;
+  execution.pricingDay = who >>> 16;
   execution.accountId = words[word + 1];
   execution.instrumentId = words[word + 2];
   execution.revision = words[word + 3];
   execution.quantity = words[word + 4];
   execution.filledQuantity = words[word + 5];
   execution.leavesQuantity = words[word + 6];
-  execution.kind = words[word + 7] & 0xff;
-  execution.side = words[word + 7] >> 8;
+  const codes = words[word + 7];
+  execution.kind = codes & 0xff;
+  execution.side = codes >> 8;
+  if (records.sizeAt(at) > Layout.ShortBytes) readDetails(records, at, execution);
+  else execution.clearDetails();
+  return execution;
+}
+
+function readDetails({ words, bytes }: Records, at: number, execution: Execution): void {
+  const word = (at >>> 2) + 16;
   execution.keyLow = words[word + 8];
   execution.keyHigh = words[word + 9];
   execution.refKeyLow = words[word + 10];
   execution.refKeyHigh = words[word + 11];
   const refAt = readText(bytes, at + Layout.TextsAt, execution.execId);
   readText(bytes, readText(bytes, refAt, execution.refExecId), execution.text);
-  return execution;
 }
 
 export function writeBooking({ floats, words }: Records, at: number, booking: Booking): void {
-  const word = (at >> 2) + 10;
-  floats[(at >> 3) + 3] = booking.quantity;
-  floats[(at >> 3) + 4] = booking.priceNanos;
+  const word = (at >>> 2) + 10;
+  floats[(at >>> 3) + 3] = booking.quantity;
+  floats[(at >>> 3) + 4] = booking.priceNanos;
   words[word] = booking.accountId;
   words[word + 1] = booking.instrumentId;
   words[word + 2] = booking.kind;
@@ -90,9 +108,9 @@ export function writeBooking({ floats, words }: Records, at: number, booking: Bo
 }
 
 export function readBooking({ floats, words }: Records, at: number, booking: Booking): Booking {
-  const word = (at >> 2) + 10;
-  booking.quantity = floats[(at >> 3) + 3];
-  booking.priceNanos = floats[(at >> 3) + 4];
+  const word = (at >>> 2) + 10;
+  booking.quantity = floats[(at >>> 3) + 3];
+  booking.priceNanos = floats[(at >>> 3) + 4];
   booking.accountId = words[word];
   booking.instrumentId = words[word + 1];
   booking.kind = words[word + 2];

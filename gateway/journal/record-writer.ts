@@ -23,7 +23,8 @@ export class RecordWriter implements Recorder {
   }
 
   execution(execution: Execution): void {
-    writeExecution(this.records, this.begin(RecordKind.Execution, executionBytes(execution)), execution);
+    const size = executionBytes(execution);
+    writeExecution(this.records, this.begin(RecordKind.Execution, size), size, execution);
   }
 
   booking(booking: Booking): void {
@@ -50,9 +51,9 @@ export class RecordWriter implements Recorder {
     const { records } = this;
     const at = records.length;
     if (at + size > records.bytes.length) records.grow(2 * (at + size));
-    records.words[(at >> 2) + Header.KindWord] = kind | (size << 8);
-    records.floats[(at >> 3) + Header.SequenceFloat] = this.nextSequence++;
-    records.floats[(at >> 3) + Header.TimeFloat] = this.timeMs;
+    records.words[(at >>> 2) + Header.KindWord] = kind | (size << 8);
+    records.floats[(at >>> 3) + Header.SequenceFloat] = this.nextSequence++;
+    records.floats[(at >>> 3) + Header.TimeFloat] = this.timeMs;
     records.length = at + size;
     return at;
   }

@@ -38,32 +38,34 @@ export class Records {
   bytes: Uint8Array;
   words: Int32Array;
   floats: Float64Array;
+  private view: DataView;
   length = 0;
 
   constructor(capacity: number) {
     this.bytes = new Uint8Array(capacity);
     this.words = new Int32Array(this.bytes.buffer);
     this.floats = new Float64Array(this.bytes.buffer);
+    this.view = new DataView(this.bytes.buffer);
   }
 
   kindAt(at: number): RecordKind {
-    return this.words[(at >> 2) + Header.KindWord] & Header.KindMask;
+    return this.words[(at >>> 2) + Header.KindWord] & Header.KindMask;
   }
 
   sizeAt(at: number): number {
-    return this.words[(at >> 2) + Header.KindWord] >>> 8;
+    return this.words[(at >>> 2) + Header.KindWord] >>> 8;
   }
 
   sequenceAt(at: number): number {
-    return this.floats[(at >> 3) + Header.SequenceFloat];
+    return this.floats[(at >>> 3) + Header.SequenceFloat];
   }
 
   timeAt(at: number): number {
-    return this.floats[(at >> 3) + Header.TimeFloat];
+    return this.floats[(at >>> 3) + Header.TimeFloat];
   }
 
   endsWriteAt(at: number): boolean {
-    return (this.words[(at >> 2) + Header.KindWord] & Header.EndsWrite) !== 0;
+    return (this.words[(at >>> 2) + Header.KindWord] & Header.EndsWrite) !== 0;
   }
 
   jsonAt<T>(at: number): T {
@@ -77,17 +79,19 @@ export class Records {
     if (at + Header.Bytes > this.length) return false;
     const size = this.sizeAt(at);
     if (size < Header.Bytes || size % 8 !== 0 || at + size > this.length) return false;
-    return this.words[at >> 2] === checksum(this.words, (at >> 2) + 1, (at + size) >> 2);
+    return this.words[at >>> 2] === checksum(this.view, at + 4, at + size);
   }
 
   /** Makes the records from here to the end into one write. */
   seal(at: number): void {
     const { words, length } = this;
     while (at < length) {
-      const word = at >> 2;
-      at += words[word + Header.KindWord] >>> 8;
-      if (at === length) words[word + Header.KindWord] |= Header.EndsWrite;
-      words[word + Header.ChecksumWord] = checksum(words, word + 1, at >> 2);
+      const word = at >>> 2;
+      const head = words[word + Header.KindWord];
+      const end = at + (head >>> 8);
+      if (end === length) words[word + Header.KindWord] = head | Header.EndsWrite;
+      words[word + Header.ChecksumWord] = checksum(this.view, at + 4, end);
+      at = end;
     }
   }
 
@@ -103,5 +107,6 @@ export class Records {
     this.bytes = larger;
     this.words = new Int32Array(larger.buffer);
     this.floats = new Float64Array(larger.buffer);
+    this.view = new DataView(larger.buffer);
   }
 }

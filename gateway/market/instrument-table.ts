@@ -45,9 +45,9 @@ export class InstrumentTable {
   readonly bidNanos: Float64Array;
   readonly askNanos: Float64Array;
   readonly lastNanos: Float64Array;
-  /** Where the day started: the previous settlement or what stands in for it, or NaN. */
-  readonly priorCloseNanos: Float64Array;
-  /** One bought contract in millionths of an E-mini: 100,000 for a micro, negative for a put, 0 for a spread. */
+  /** 362A01.F: which side of the market a buyer is on. 1 is long, -1 is short as for a put, and 0 is a spread. */
+  readonly buyLean: Float64Array;
+  /** One contract in millionths of an E-mini, whichever way it leans: 100,000 for a micro, and 0 for a spread. */
   readonly weightMillionths: Float64Array;
 
   /** How far a market or stop order may go past the price it starts from. */
@@ -56,8 +56,8 @@ export class InstrumentTable {
   readonly futureId: Int32Array;
   /** A spread's deferred leg; else 0. */
   readonly deferredId: Int32Array;
-  /** 1 for a put, whose buyer is on the short side of the market. */
-  readonly isPut: Int32Array;
+  /** Where the day started: the previous settlement or what stands in for it, or NaN. */
+  readonly priorCloseNanos: Float64Array;
 
   constructor(readonly capacity: number) {
     const hot = new Columns(capacity + 1, Layout.Stride);
@@ -75,13 +75,13 @@ export class InstrumentTable {
     this.bidNanos = hot.float();
     this.askNanos = hot.float();
     this.lastNanos = hot.float();
-    this.priorCloseNanos = hot.float();
+    this.buyLean = hot.float();
     this.weightMillionths = hot.float();
     const cold = new Columns(capacity + 1, Layout.Stride);
     this.protectionTicks = cold.int();
     this.futureId = cold.int();
     this.deferredId = cold.int();
-    this.isPut = cold.int();
+    this.priorCloseNanos = cold.float();
   }
 
   rowOf(id: number): number {

@@ -184,13 +184,13 @@ export class Instruments {
     table.lowTicks[row] = table.dynamicLowTicks[row] = Unlimited.LowTicks;
     table.highTicks[row] = table.dynamicHighTicks[row] = Unlimited.HighTicks;
     table.bidNanos[row] = table.askNanos[row] = table.lastNanos[row] = table.priorCloseNanos[row] = NaN;
-    table.weightMillionths[row] = kind === InstrumentKind.Spread ? 0 : (parts.isPut ? -1 : 1) * this.weightOf(product);
+    table.buyLean[row] = kind === InstrumentKind.Spread ? 0 : parts.isPut ? -1 : 1;
+    table.weightMillionths[row] = kind === InstrumentKind.Spread ? 0 : this.weightOf(product);
     table.protectionTicks[row] = Math.floor(
       this.nanosOf(isDifference ? product.spreadProtection : product.protection) / tickNanos,
     );
     table.futureId[row] = futureId;
     table.deferredId[row] = deferredId;
-    table.isPut[row] = parts.isPut ? 1 : 0;
   }
 }
 

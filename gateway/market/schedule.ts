@@ -83,8 +83,7 @@ export class Schedule {
   /** 362A01.F weights an option by its delta, and a missing one counts as 1. */
   weigh(option: Instrument, deltaNanos = 1e9): void {
     const { table, instruments } = this.state;
-    const weight = Math.ceil((deltaNanos * instruments.weightOf(option.product)) / 1e9);
-    table.weightMillionths[option.row] = option.parts.isPut ? -weight : weight;
+    table.weightMillionths[option.row] = Math.ceil((deltaNanos * instruments.weightOf(option.product)) / 1e9);
   }
 
   /** Yesterday's quotes, references, limits and ladder are never carried over. */

@@ -1,40 +1,29 @@
-import { InstrumentKind, type InstrumentTable } from '../market/instrument-table.js';
+import type { InstrumentTable } from '../market/instrument-table.js';
 import { Side, TradingStatus } from '../wire/codes.js';
 import { Lean } from './holdings.js';
 import type { Ledger, Tally } from './ledger/ledger.js';
+import type { Decision } from './outcomes.js';
 import type { Profit } from './profit.js';
 import type { RiskTables } from './risk-tables.js';
-
-/** 362A01.F: a long call, a short put and a long future are on one side of the market. */
-export function leanOf(instruments: InstrumentTable, instrument: number, side: Side): Lean {
-  const kind = instruments.kind[instrument];
-  if (kind === InstrumentKind.Spread) return Lean.Flat;
-  const isPut = kind === InstrumentKind.Option && instruments.isPut[instrument] === 1;
-  return (side === Side.Buy) === isPut ? Lean.Short : Lean.Long;
-}
+import { Standing } from './standing.js';
 
 /** Keeps the risk tables' totals equal to the sum of the ledger's orders and positions. */
 export class Exposure implements Tally {
+  /** Shared with the checks. */
+  readonly standing: Standing;
+
   constructor(
     private readonly ledger: Ledger,
     private readonly instruments: InstrumentTable,
     private readonly tables: RiskTables,
     private readonly profit: Profit,
-    private readonly productCount: number,
-  ) {}
+  ) {
+    this.standing = new Standing(instruments, tables);
+  }
 
   /** Counts everything from scratch, as is needed after a change of settings, deltas, expiries or day. */
   recount(): void {
-    const { accounts, owners, holdings, families, accountNames, ownerIds, books } = this.tables;
-    for (let id = 1; id <= accountNames.count; id++) {
-      accounts.clearTotals(accounts.rowOf(id));
-      for (let product = 0; product < this.productCount; product++) holdings.clearTotals(holdings.rowOf(id, product));
-    }
-    for (const id of ownerIds.values()) {
-      owners.clearTotals(owners.rowOf(id));
-      for (let product = 0; product < this.productCount; product++) families.clearTotals(families.rowOf(id, product));
-    }
-    books.clear();
+    this.tables.clearTotals();
     const { orders, positions } = this.ledger;
     for (let order = orders.rows.after(0); order !== 0; order = orders.rows.after(order)) this.countOrder(order, 1);
     for (const position of positions.rows) {
@@ -43,72 +32,72 @@ export class Exposure implements Tally {
     }
   }
 
+  /** The order has just passed its checks, which left the standing read and priced with it. */
+  countNewOrder(order: number, decision: Decision): void {
+    const { standing } = this;
+    this.reserve(decision.quantity | 0, 1);
+    if (standing.preventsSelfMatch && Number.isNaN(decision.stopPriceNanos)) {
+      this.tables.books.addNew(standing, order, decision);
+    }
+  }
+
   countOrder(order: number, sign: number): void {
-    const { instruments } = this;
+    const { instruments, standing } = this;
     const { orders } = this.ledger;
-    const { holdings, families, owners, books } = this.tables;
-    const instrument = instruments.rowOf(orders.instrumentId[order]);
-    if (instruments.status[instrument] === TradingStatus.Unspecified) return;
-    const accountId = orders.accountId[order];
-    const ownerId = this.tables.ownerIdOf(accountId);
-    const product = instruments.product[instrument];
-    const holding = holdings.rowOf(accountId, product);
-    const family = families.rowOf(ownerId, product);
-    const lots = sign * orders.leaves[order];
-    const weight = lots * Math.abs(instruments.weightMillionths[instrument]);
-    const lean = leanOf(instruments, instrument, orders.side[order]);
-    if (lean === Lean.Long) {
-      holdings.workingLong[holding] += lots;
-      families.workingLong[family] += weight;
-    } else if (lean === Lean.Short) {
-      holdings.workingShort[holding] += lots;
-      families.workingShort[family] += weight;
-    } else holdings.workingSpreads[holding] += lots;
-    if (instruments.kind[instrument] === InstrumentKind.Option) families.optionLots[family] += lots;
-    holdings.openOrders[holding] += sign;
-    this.remargin(accountId, ownerId, holding, product);
+    const instrumentId = orders.instrumentId[order];
+    if (instruments.status[instruments.rowOf(instrumentId)] === TradingStatus.Unspecified) return;
+    const side = orders.side[order];
+    const lots = Math.imul(sign, orders.leaves[order]);
+    standing.read(orders.accountId[order], instrumentId, side);
+    standing.price(lots);
+    this.reserve(lots, sign);
 
     // A stop order is not in the market until it is triggered.
-    if (owners.preventSelfMatch[owners.rowOf(ownerId)] === 0 || !Number.isNaN(orders.stopPriceNanos[order])) return;
-    if (sign > 0) books.add(ownerId, order);
-    else books.remove(order);
+    if (!standing.preventsSelfMatch || !Number.isNaN(orders.stopPriceNanos[order])) return;
+    if (sign > 0) this.tables.books.add(standing.ownerId, order, side);
+    else this.tables.books.remove(order);
   }
 
   countPosition(position: number, sign: number): void {
-    const { instruments } = this;
+    const { instruments, standing } = this;
     const { positions } = this.ledger;
-    const { holdings, families } = this.tables;
-    const instrument = instruments.rowOf(positions.instrumentId[position]);
-    const status = instruments.status[instrument];
+    const { families } = this.tables;
+    const instrumentId = positions.instrumentId[position];
+    const status = instruments.status[instruments.rowOf(instrumentId)];
     if (status === TradingStatus.Unspecified) return;
     if (sign > 0) this.profit.revalue(position);
     if (status === TradingStatus.Expired) return;
-    const accountId = positions.accountId[position];
-    const ownerId = this.tables.ownerIdOf(accountId);
-    const product = instruments.product[instrument];
-    const holding = holdings.rowOf(accountId, product);
-    const family = families.rowOf(ownerId, product);
     const quantity = positions.quantity[position];
     const lots = sign * Math.abs(quantity);
-    if (leanOf(instruments, instrument, quantity > 0 ? Side.Buy : Side.Sell) === Lean.Long) {
-      holdings.long[holding] += lots;
-    } else holdings.short[holding] += lots;
-    families.net[family] += sign * quantity * instruments.weightMillionths[instrument];
-    if (instruments.kind[instrument] === InstrumentKind.Option) families.optionLots[family] += lots;
-    this.remargin(accountId, ownerId, holding, product);
+    standing.read(positions.accountId[position], instrumentId, quantity > 0 ? Side.Buy : Side.Sell);
+    standing.holding.held += lots;
+    families.net[standing.family] += standing.lean * lots * standing.weightMillionths;
+    if (standing.isOption) families.optionLots[standing.family] += lots;
+    standing.price(0);
+    this.store();
   }
 
-  private remargin(accountId: number, ownerId: number, holding: number, product: number): void {
-    const { holdings, accounts, owners } = this.tables;
-    holdings.priceWorstCase(holding, product, Lean.Flat, 0);
-    const change = holdings.pricedMargin - holdings.margin[holding];
-    holdings.margin[holding] = holdings.pricedMargin;
-    if (holdings.hasMargin[product] === 1) {
-      accounts.marginCents[accounts.rowOf(accountId)] += change;
-      owners.marginCents[owners.rowOf(ownerId)] += change;
-    } else {
-      accounts.unmarginedLots[accounts.rowOf(accountId)] += change;
-      owners.unmarginedLots[owners.rowOf(ownerId)] += change;
+  private reserve(lots: number, orders: number): void {
+    const { holding, family, lean, isOption, weightMillionths } = this.standing;
+    const { families } = this.tables;
+    if (lean === Lean.Flat) holding.workingSpreads += lots;
+    else {
+      holding.working += lots;
+      families.working[family + lean] += lots * weightMillionths;
     }
+    if (isOption) families.optionLots[family] += lots;
+    holding.openOrders += orders;
+    this.store();
+  }
+
+  /** Stores the changed holding at its priced margin, and passes the difference on to its account and owner. */
+  private store(): void {
+    const { holding, lean, account, owner, product, pricedMargin } = this.standing;
+    const { holdings, accounts, owners } = this.tables;
+    const change = pricedMargin - holding.margin;
+    holding.margin = pricedMargin;
+    holdings.write(holding, lean);
+    (product.hasMargin ? accounts.marginCents : accounts.unmarginedLots)[account] += change;
+    (product.hasMargin ? owners.marginCents : owners.unmarginedLots)[owner] += change;
   }
 }

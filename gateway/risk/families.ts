@@ -1,5 +1,6 @@
-import type { Product } from '../rulebook/products.js';
 import { Columns } from '../tables/columns.js';
+import { Lean } from './holdings.js';
+import type { ProductTerms } from './product-terms.js';
 
 const enum Layout {
   Stride = 8,
@@ -16,42 +17,36 @@ export class Families {
   /** 362A01.F: the limit for an owner who holds or is working options. */
   readonly optionsLimit: Float64Array;
   readonly net: Float64Array;
-  readonly workingLong: Float64Array;
-  readonly workingShort: Float64Array;
   /** Option contracts held or working. */
   readonly optionLots: Float64Array;
+  /** Three columns, read at the row plus a Lean. Owner ids start at 1, so no row in use is the first. */
+  readonly working: Float64Array;
 
-  /** By product: the place of the product that heads its family. */
-  private readonly heads: Int32Array;
+  private readonly productCount: number;
 
-  constructor(
-    ownerCapacity: number,
-    private readonly products: readonly Product[],
-  ) {
-    const columns = new Columns((ownerCapacity + 1) * products.length, Layout.Stride);
+  constructor(ownerCapacity: number, productCount: number) {
+    const columns = new Columns((ownerCapacity + 1) * productCount, Layout.Stride);
     this.limit = columns.float();
     this.optionsLimit = columns.float();
     this.net = columns.float();
-    this.workingLong = columns.float();
-    this.workingShort = columns.float();
     this.optionLots = columns.float();
-    this.heads = Int32Array.from(products, ({ family }) => products.findIndex(({ code }) => code === family));
+    [, this.working] = [columns.float(), columns.float(), columns.float()];
+    this.productCount = productCount;
   }
 
-  rowOf(ownerId: number, product: number): number {
-    return (ownerId * this.heads.length + this.heads[product]) * Layout.Stride;
+  rowOf(ownerId: number, product: ProductTerms): number {
+    return (ownerId * this.productCount + product.familyIndex) * Layout.Stride;
   }
 
-  setLimits(ownerId: number, exemptions: Record<string, number> = {}): void {
-    this.products.forEach(({ code, family, positionLimit, optionsPositionLimit }, product) => {
-      if (code !== family) return;
-      const row = this.rowOf(ownerId, product);
-      this.limit[row] = (exemptions[code] ?? positionLimit ?? Infinity) * MILLIONTHS;
-      this.optionsLimit[row] = (exemptions[code] ?? optionsPositionLimit ?? positionLimit ?? Infinity) * MILLIONTHS;
-    });
+  setLimits(ownerId: number, product: ProductTerms, exemptions: Record<string, number> = {}): void {
+    if (product.index !== product.familyIndex) return;
+    const { code, positionLimit, optionsPositionLimit } = product.rules;
+    const row = this.rowOf(ownerId, product);
+    this.limit[row] = (exemptions[code] ?? positionLimit ?? Infinity) * MILLIONTHS;
+    this.optionsLimit[row] = (exemptions[code] ?? optionsPositionLimit ?? positionLimit ?? Infinity) * MILLIONTHS;
   }
 
   clearTotals(row: number): void {
-    this.net[row] = this.workingLong[row] = this.workingShort[row] = this.optionLots[row] = 0;
+    this.net[row] = this.optionLots[row] = this.working[row + Lean.Long] = this.working[row + Lean.Short] = 0;
   }
 }

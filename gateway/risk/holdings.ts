@@ -1,11 +1,6 @@
-import type { Product } from '../rulebook/products.js';
-import { Columns } from '../tables/columns.js';
+import { bounded, Columns } from '../tables/columns.js';
 import { NANOS_PER_POINT, toNanos } from '../wire/price.js';
 import type { ProductLimits } from './settings.js';
-
-const enum Layout {
-  Stride = 16,
-}
 
 /** Which way an order leans. A bought put is short; a calendar spread is neither. */
 export const enum Lean {
@@ -14,100 +9,119 @@ export const enum Lean {
   Long = 1,
 }
 
-/** Each account's limits and exposure in each product, in contracts. A limit that is off is Infinity. */
-export class Holdings {
-  readonly permitted: Float64Array;
-  readonly maxOrderQuantity: Float64Array;
+/** A row. Each short cell and its long one lie either side of a third, so that a lean is an offset from that one. */
+const enum Cell {
+  Permitted,
+  MaxOrderQuantity,
+  MaxNotional,
+  MaxPosition,
+  MaxOpenOrders,
+  Collar,
+  OpenOrders,
+  HeldShort,
+  Margin,
+  HeldLong,
+  WorkingShort,
+  WorkingSpreads,
+  WorkingLong,
+  Held = Margin,
+  Working = WorkingSpreads,
+  Stride = 16,
+}
+
+/** A copy of one account's limits and exposure in one product, in contracts. A limit that is off is Infinity. */
+export class Holding {
+  row = 0;
+  isPermitted = false;
+  maxOrderQuantity = NaN;
   /** Dollars times 10^9. */
-  readonly maxNotionalNanos: Float64Array;
-  readonly maxPosition: Float64Array;
-  readonly maxOpenOrders: Float64Array;
-  readonly collarNanos: Float64Array;
+  maxNotionalNanos = NaN;
+  maxPosition = NaN;
+  maxOpenOrders = NaN;
+  collarNanos = NaN;
 
-  /** Positions on each side, summed over months and series. */
-  readonly long: Float64Array;
-  readonly short: Float64Array;
-  readonly workingLong: Float64Array;
-  readonly workingShort: Float64Array;
-  readonly workingSpreads: Float64Array;
-  readonly openOrders: Float64Array;
+  /** On the side that it was read for, long unless that is short, and against it. Summed over months and series. */
+  held = NaN;
+  heldAgainst = NaN;
+  working = NaN;
+  workingAgainst = NaN;
+  workingSpreads = NaN;
+  openOrders = NaN;
   /** The worst case as last priced: cents, or contracts where the product has no margin. */
-  readonly margin: Float64Array;
+  margin = NaN;
 
-  /** The result of `priceWorstCase`, kept here because V8 puts a returned double on the heap. */
-  pricedMargin = NaN;
+  /** The larger of the two sides' worst cases. */
+  worstCase(): number {
+    const net = this.held - this.heldAgainst;
+    return Math.max(net + this.working, this.workingAgainst - net);
+  }
+}
 
-  /** By product. */
-  readonly hasMargin: Uint8Array;
-  private readonly outrightMargin: Float64Array;
-  private readonly spreadMargin: Float64Array;
-  private readonly productCount: number;
+/** A holding for each account and product. */
+export class Holdings {
+  private readonly cells: Float64Array;
 
-  constructor(accountCapacity: number, products: readonly Product[]) {
-    this.productCount = products.length;
-    const columns = new Columns((accountCapacity + 1) * products.length, Layout.Stride);
-    this.permitted = columns.float();
-    this.maxOrderQuantity = columns.float();
-    this.maxNotionalNanos = columns.float();
-    this.maxPosition = columns.float();
-    this.maxOpenOrders = columns.float();
-    this.collarNanos = columns.float();
-    this.long = columns.float();
-    this.short = columns.float();
-    this.workingLong = columns.float();
-    this.workingShort = columns.float();
-    this.workingSpreads = columns.float();
-    this.openOrders = columns.float();
-    this.margin = columns.float();
-    const cents = (dollars: number | undefined): number => (dollars === undefined ? 1 : Math.round(dollars * 100));
-    this.hasMargin = Uint8Array.from(products, (product) => Number(product.marginDollars !== undefined));
-    this.outrightMargin = Float64Array.from(products, (product) => cents(product.marginDollars));
-    this.spreadMargin = Float64Array.from(products, (product) =>
-      cents(product.marginDollars && (product.spreadMarginDollars ?? product.marginDollars)),
-    );
+  constructor(
+    accountCapacity: number,
+    private readonly productCount: number,
+  ) {
+    this.cells = new Columns((accountCapacity + 1) * productCount, Cell.Stride).float();
   }
 
-  rowOf(accountId: number, product: number): number {
-    return (accountId * this.productCount + product) * Layout.Stride;
+  read(accountId: number, product: number, lean = Lean.Long, into = new Holding()): Holding {
+    const { cells } = this;
+    const row = (into.row = this.rowOf(accountId, product));
+    const side = (lean >> 31) | 1;
+    into.isPermitted = cells[row + Cell.Permitted] === 1;
+    into.maxOrderQuantity = cells[row + Cell.MaxOrderQuantity];
+    into.maxNotionalNanos = cells[row + Cell.MaxNotional];
+    into.maxPosition = cells[row + Cell.MaxPosition];
+    into.maxOpenOrders = cells[row + Cell.MaxOpenOrders];
+    into.collarNanos = cells[row + Cell.Collar];
+    into.held = cells[row + Cell.Held + side];
+    into.heldAgainst = cells[row + Cell.Held - side];
+    into.working = cells[row + Cell.Working + side];
+    into.workingAgainst = cells[row + Cell.Working - side];
+    into.workingSpreads = cells[row + Cell.WorkingSpreads];
+    into.openOrders = cells[row + Cell.OpenOrders];
+    into.margin = cells[row + Cell.Margin];
+    return into;
+  }
+
+  isPermitted(accountId: number, product: number): boolean {
+    return this.cells[this.rowOf(accountId, product) + Cell.Permitted] === 1;
+  }
+
+  /** Stores a holding's totals, all but those against the side that it was read for. */
+  write(holding: Holding, lean: Lean): void {
+    const { cells } = this;
+    const row = bounded(holding.row);
+    const side = (lean >> 31) | 1;
+    cells[row + Cell.Held + side] = holding.held;
+    cells[row + Cell.Working + side] = holding.working;
+    cells[row + Cell.WorkingSpreads] = holding.workingSpreads;
+    cells[row + Cell.OpenOrders] = holding.openOrders;
+    cells[row + Cell.Margin] = holding.margin;
   }
 
   /** `undefined` withdraws the permission. */
-  setLimits(row: number, limits: ProductLimits | undefined): void {
-    this.permitted[row] = limits ? 1 : 0;
-    this.maxOrderQuantity[row] = limits?.maxOrderQuantity ?? Infinity;
-    this.maxNotionalNanos[row] = (limits?.maxOrderNotional ?? Infinity) * NANOS_PER_POINT;
-    this.maxPosition[row] = limits?.maxPosition ?? Infinity;
-    this.maxOpenOrders[row] = limits?.maxOpenOrders ?? Infinity;
-    this.collarNanos[row] = limits?.priceCollar === undefined ? Infinity : toNanos(limits.priceCollar);
+  setLimits(accountId: number, product: number, limits: ProductLimits | undefined): void {
+    const { cells } = this;
+    const row = this.rowOf(accountId, product);
+    cells[row + Cell.Permitted] = limits ? 1 : 0;
+    cells[row + Cell.MaxOrderQuantity] = limits?.maxOrderQuantity ?? Infinity;
+    cells[row + Cell.MaxNotional] = (limits?.maxOrderNotional ?? Infinity) * NANOS_PER_POINT;
+    cells[row + Cell.MaxPosition] = limits?.maxPosition ?? Infinity;
+    cells[row + Cell.MaxOpenOrders] = limits?.maxOpenOrders ?? Infinity;
+    cells[row + Cell.Collar] = limits?.priceCollar === undefined ? Infinity : toNanos(limits.priceCollar);
   }
 
-  clearTotals(row: number): void {
-    this.long[row] = this.short[row] = this.workingLong[row] = this.workingShort[row] = 0;
-    this.workingSpreads[row] = this.openOrders[row] = this.margin[row] = 0;
+  clearTotals(accountId: number, product: number): void {
+    const row = this.rowOf(accountId, product);
+    this.cells.fill(0, row + Cell.OpenOrders, row + Cell.Stride);
   }
 
-  /** The larger of the two sides' worst cases. */
-  worstCase(row: number): number {
-    const net = this.long[row] - this.short[row];
-    return Math.max(net + this.workingLong[row], this.workingShort[row] - net);
-  }
-
-  /**
-   * Prices the worst case with some more lots working. Contracts that offset each other take the spread margin and the
-   * rest the full one. That cost is convex, so its worst is where each side's orders all fill or none do.
-   */
-  priceWorstCase(row: number, product: number, lean: Lean, lots: number): void {
-    const full = this.outrightMargin[product];
-    const spread = this.spreadMargin[product];
-    const long = this.long[row];
-    const short = this.short[row];
-    const mostLong = long + this.workingLong[row] + (lean === Lean.Long ? lots : 0);
-    const mostShort = short + this.workingShort[row] + (lean === Lean.Short ? lots : 0);
-    const buysFill = mostLong > short ? (mostLong - short) * full + short * spread : 0;
-    const sellsFill = mostShort > long ? (mostShort - long) * full + long * spread : 0;
-    const bothFill = Math.abs(mostLong - mostShort) * full + (mostLong < mostShort ? mostLong : mostShort) * spread;
-    const oneSide = buysFill > sellsFill ? buysFill : sellsFill;
-    const spreads = this.workingSpreads[row] + (lean === Lean.Flat ? lots : 0);
-    this.pricedMargin = (oneSide > bothFill ? oneSide : bothFill) + spreads * spread;
+  private rowOf(accountId: number, product: number): number {
+    return bounded((accountId * this.productCount + product) * Cell.Stride);
   }
 }

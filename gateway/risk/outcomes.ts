@@ -77,6 +77,20 @@ export class Execution {
   readonly execId = new ShortText();
   readonly refExecId = new ShortText();
   readonly text = new ShortText();
+
+  clearDetails(): void {
+    this.keyLow = this.keyHigh = this.refKeyLow = this.refKeyHigh = 0;
+    this.execId.length = this.refExecId.length = this.text.length = 0;
+  }
+
+  get textBytes(): number {
+    return this.execId.length + this.refExecId.length + this.text.length;
+  }
+
+  get isTrade(): boolean {
+    const { kind } = this;
+    return kind === ExecutionKind.Filled || kind === ExecutionKind.Busted || kind === ExecutionKind.Corrected;
+  }
 }
 
 export const enum BookingKind {

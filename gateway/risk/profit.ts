@@ -17,7 +17,6 @@ export class Profit {
     private readonly positions: Positions,
     private readonly instruments: InstrumentTable,
     private readonly tables: RiskTables,
-    private readonly multipliers: Float64Array,
   ) {}
 
   /** The midpoint; else the last trade, unless a lone bid or offer has passed it; else that lone quote; else NaN. */
@@ -41,7 +40,7 @@ export class Profit {
   /** What was held overnight counts from the prior close, and today's trades from their prices. */
   revalue(position: number): void {
     const { positions, instruments } = this;
-    const { accounts, owners } = this.tables;
+    const { accounts, owners, products } = this.tables;
     const instrument = instruments.rowOf(positions.instrumentId[position]);
     this.mark(instrument);
     const mark = Number.isNaN(this.markNanos) ? positions.lastPriceNanos[position] : this.markNanos;
@@ -49,7 +48,7 @@ export class Profit {
     const carriedNanos = carried * (mark - instruments.priorCloseNanos[instrument]);
     const tradedNanos = (positions.quantity[position] - carried) * mark - positions.costNanos[position];
     const nanos = (Number.isNaN(carriedNanos) ? 0 : carriedNanos) + (Number.isNaN(tradedNanos) ? 0 : tradedNanos);
-    const cents = Math.round((nanos * this.multipliers[instruments.product[instrument]]) / Scale.NanosPerCent);
+    const cents = Math.round((nanos * products[instruments.product[instrument]].multiplier) / Scale.NanosPerCent);
     const change = cents - positions.profitCents[position];
     const account = accounts.rowOf(positions.accountId[position]);
     const owner = owners.rowOf(accounts.ownerId[account]);

@@ -8,8 +8,10 @@ import { Holdings } from './holdings.js';
 import type { Ledger } from './ledger/ledger.js';
 import { OwnBooks } from './own-books.js';
 import { Parties } from './parties.js';
+import { ProductTerms } from './product-terms.js';
 import { Repeats } from './repeats.js';
 import type { AccountSettings, RiskSettings } from './settings.js';
+import { Throttles } from './throttles.js';
 
 /** The settings, compiled, beside the running totals that they limit. All of it can be rebuilt from the ledger. */
 export class RiskTables {
@@ -19,6 +21,8 @@ export class RiskTables {
   readonly ownerIds = new Map<string, number>();
   readonly ownerNames: string[] = [''];
 
+  /** In the order of the market's list. */
+  readonly products: readonly ProductTerms[];
   readonly logins: Parties;
   readonly accounts: Parties;
   readonly owners: Parties;
@@ -27,6 +31,8 @@ export class RiskTables {
   readonly holdings: Holdings;
   readonly families: Families;
   readonly books: OwnBooks;
+  readonly loginThrottles: Throttles;
+  readonly accountThrottles: Throttles;
   readonly repeats: Repeats;
 
   /** One bit for each pair of login and account. */
@@ -35,19 +41,22 @@ export class RiskTables {
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly products: readonly Product[],
+    products: readonly Product[],
     capacity: Capacity,
     conditions: Conditions,
   ) {
     this.loginNames = new Names(ledger.facts, 'login/');
     this.accountNames = new Names(ledger.facts, 'account/');
+    this.products = products.map((product) => new ProductTerms(product, products));
     this.logins = new Parties(capacity.logins);
     this.accounts = new Parties(capacity.accounts);
     this.owners = new Parties(capacity.accounts);
-    this.holdings = new Holdings(capacity.accounts, products);
-    this.families = new Families(capacity.accounts, products);
+    this.holdings = new Holdings(capacity.accounts, products.length);
+    this.families = new Families(capacity.accounts, products.length);
     this.books = new OwnBooks(ledger);
-    this.repeats = new Repeats(this.accounts, conditions);
+    this.loginThrottles = new Throttles(capacity.logins, conditions);
+    this.accountThrottles = new Throttles(capacity.accounts, conditions);
+    this.repeats = new Repeats(capacity.accounts, conditions);
     this.grantWords = (capacity.accounts >> 5) + 1;
     this.grants = new Int32Array((capacity.logins + 1) * this.grantWords);
   }
@@ -86,9 +95,22 @@ export class RiskTables {
     this.grants.fill(0, 0, (this.loginNames.count + 1) * this.grantWords);
     for (const [name, router] of settings.routers) {
       const loginId = this.loginNames.idOf(name);
-      this.logins.setLimits(this.logins.rowOf(loginId), router);
+      this.loginThrottles.set(loginId, router.throttle);
       for (const account of router.accounts) this.grant(loginId, this.accountNames.idOf(account));
     }
+  }
+
+  clearTotals(): void {
+    const { accounts, owners, holdings, families, products } = this;
+    for (let id = 1; id <= this.accountNames.count; id++) {
+      accounts.clearTotals(accounts.rowOf(id));
+      for (const { index } of products) holdings.clearTotals(id, index);
+    }
+    for (const id of this.ownerIds.values()) {
+      owners.clearTotals(owners.rowOf(id));
+      for (const product of products) families.clearTotals(families.rowOf(id, product));
+    }
+    this.books.clear();
   }
 
   grant(loginId: number, accountId: number): void {
@@ -105,11 +127,9 @@ export class RiskTables {
     facts.set(`owner/${name}`, account.owner);
     accounts.ownerId[row] = this.compileOwner(account.owner ?? name, settings);
     accounts.setLimits(row, account);
-    accounts.maxIdentical[row] = account.repeatGuard?.maxIdentical ?? 0;
-    accounts.identicalWithinMs[row] = account.repeatGuard?.withinMs ?? 0;
-    this.products.forEach(({ code }, product) => {
-      holdings.setLimits(holdings.rowOf(accountId, product), account.limits[code]);
-    });
+    this.accountThrottles.set(accountId, account.throttle);
+    this.repeats.set(accountId, account.repeatGuard);
+    for (const { index, rules } of this.products) holdings.setLimits(accountId, index, account.limits[rules.code]);
   }
 
   private compileOwner(name: string, settings: RiskSettings): number {
@@ -120,7 +140,7 @@ export class RiskTables {
     this.ownerIds.set(name, ownerId);
     this.owners.setLimits(this.owners.rowOf(ownerId), owner);
     this.owners.preventSelfMatch[this.owners.rowOf(ownerId)] = owner.preventSelfMatch ? 1 : 0;
-    this.families.setLimits(ownerId, owner.positionLimits);
+    for (const product of this.products) this.families.setLimits(ownerId, product, owner.positionLimits);
     return ownerId;
   }
 }

@@ -1,5 +1,8 @@
+import { Holding, Lean } from './holdings.js';
 import type { Parties } from './parties.js';
 import type { RiskTables } from './risk-tables.js';
+
+const holding = new Holding();
 
 function share(used: number, limit: number): number {
   return used <= 0 ? 0 : limit === 0 ? 1 : used / limit;
@@ -12,33 +15,24 @@ function moneyUtilization(parties: Parties, row: number): number {
 }
 
 /** The largest share taken of any of an account's limits; 1 is all of it. */
-export function accountUtilization(
-  { accounts, holdings }: RiskTables,
-  accountId: number,
-  productCount: number,
-): number {
+export function accountUtilization({ accounts, holdings, products }: RiskTables, accountId: number): number {
   let most = moneyUtilization(accounts, accounts.rowOf(accountId));
-  for (let product = 0; product < productCount; product++) {
-    const row = holdings.rowOf(accountId, product);
-    const position = share(holdings.worstCase(row), holdings.maxPosition[row]);
-    most = Math.max(most, position, share(holdings.openOrders[row], holdings.maxOpenOrders[row]));
+  for (const { index } of products) {
+    holdings.read(accountId, index, Lean.Long, holding);
+    const position = share(holding.worstCase(), holding.maxPosition);
+    most = Math.max(most, position, share(holding.openOrders, holding.maxOpenOrders));
   }
   return most;
 }
 
 /** The largest share taken of an owner's credit, daily loss or exchange position limits. */
-export function ownerUtilization({ owners, families }: RiskTables, ownerId: number, productCount: number): number {
+export function ownerUtilization({ owners, families, products }: RiskTables, ownerId: number): number {
+  const { net, working, optionLots, optionsLimit, limit } = families;
   let most = moneyUtilization(owners, owners.rowOf(ownerId));
-  for (let product = 0; product < productCount; product++) {
+  for (const product of products) {
     const row = families.rowOf(ownerId, product);
-    const worstCase = Math.max(
-      families.net[row] + families.workingLong[row],
-      families.workingShort[row] - families.net[row],
-    );
-    most = Math.max(
-      most,
-      share(worstCase, families.optionLots[row] > 0 ? families.optionsLimit[row] : families.limit[row]),
-    );
+    const worstCase = Math.max(net[row] + working[row + Lean.Long], working[row + Lean.Short] - net[row]);
+    most = Math.max(most, share(worstCase, optionLots[row] > 0 ? optionsLimit[row] : limit[row]));
   }
   return most;
 }

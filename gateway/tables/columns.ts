@@ -1,5 +1,11 @@
+import { InputError } from '../wire/input-error.js';
+
 /** glibc starts a large block 16 bytes into a page, so this puts its rows on cache lines. Elsewhere it does no harm. */
 const LEAD_BYTES = 48;
+
+const enum Row {
+  Most = 0x3fffffff,
+}
 
 /**
  * Hands out the columns of a preallocated table. Columns of one type are interleaved in one buffer, so a row's values
@@ -19,7 +25,9 @@ export class Columns {
   constructor(
     private readonly rows: number,
     private readonly stride: number,
-  ) {}
+  ) {
+    if (rows * stride > Row.Most) throw new InputError(`a table of ${rows} rows is too large; lower the capacities`);
+  }
 
   int(): Int32Array {
     this.ints ??= new Int32Array(this.block(4), LEAD_BYTES);
@@ -40,4 +48,9 @@ export class Columns {
     if (column >= this.stride) throw new Error(`a stride of ${this.stride} has no room for another column`);
     return column;
   }
+}
+
+/** The same row, which V8 now knows to be below 2^30: it can add a cell's place to it without testing for overflow. */
+export function bounded(row: number): number {
+  return row & Row.Most;
 }

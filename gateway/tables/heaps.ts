@@ -1,80 +1,104 @@
-import { Columns } from './columns.js';
+import { bounded, Columns } from './columns.js';
 
 export const enum HeapLayout {
   Stride = 4,
 }
 
+const enum Link {
+  Child,
+  Sibling,
+  /** The previous sibling, or the parent of a first child. */
+  Previous,
+  Home,
+}
+
 /**
- * Pairing heaps over one pool of nodes: adding is constant work however many there are, and any node can be removed.
- * A heap is known by its root, the node with the greatest key and then the lowest turn. Node 0 is the empty heap.
+ * Lazy pairing heaps over one pool of nodes. A heap is a list of trees, known by the root of the first; node 0 is the
+ * empty heap. Adding and removing touch only a node's neighbours, and nothing is compared until `settle` is asked for
+ * the best node: the one with the greatest key and then the lowest turn.
  */
 export class Heaps {
   /** Set these before adding a node. */
   readonly key: Float64Array;
   readonly turn: Float64Array;
-  /** For the owner's use. */
-  readonly home: Int32Array;
 
-  private readonly child: Int32Array;
-  private readonly sibling: Int32Array;
-  /** The previous sibling, or the parent of a first child. */
-  private readonly previous: Int32Array;
+  /** Node 0 absorbs the writes meant for an absent neighbour. */
+  private readonly links: Int32Array;
 
   constructor(capacity: number) {
     const columns = new Columns(capacity + 1, HeapLayout.Stride);
     this.key = columns.float();
     this.turn = columns.float();
-    this.home = columns.int();
-    this.child = columns.int();
-    this.sibling = columns.int();
-    this.previous = columns.int();
+    this.links = columns.int();
   }
 
-  /** Returns the new root. */
-  add(root: number, node: number): number {
-    this.child[node] = this.sibling[node] = 0;
-    return this.meld(root, node);
+  /** Where the owner said that it keeps the node's heap, or 0 if the node is in none. */
+  homeOf(node: number): number {
+    return this.links[node + Link.Home];
   }
 
-  /** Returns the new root. */
-  remove(root: number, node: number): number {
-    const { child, sibling, previous } = this;
-    const orphans = child[node] === 0 ? 0 : this.meldSiblings(child[node]);
-    if (node === root) return orphans;
-    const before = previous[node];
-    if (child[before] === node) child[before] = sibling[node];
-    else sibling[before] = sibling[node];
-    previous[sibling[node]] = before;
-    return this.meld(root, orphans);
+  /** The node becomes the heap's first. */
+  add(first: number, node: number, home: number): void {
+    const { links } = this;
+    node = bounded(node);
+    links[node + Link.Child] = 0;
+    links[node + Link.Sibling] = first;
+    links[node + Link.Home] = home;
+    links[bounded(first) + Link.Previous] = node;
   }
 
-  /** Node 0 absorbs the writes meant for an absent neighbour. */
+  /** Returns the heap's first node. */
+  remove(first: number, node: number): number {
+    const { links } = this;
+    node = bounded(node);
+    const child = links[node + Link.Child];
+    let next = bounded(links[node + Link.Sibling]);
+    if (child !== 0) next = this.link(this.meldSiblings(child), next);
+    links[node + Link.Home] = 0;
+    if (node === first) return next;
+    const before = bounded(links[node + Link.Previous]);
+    links[before + (links[before + Link.Child] === node ? Link.Child : Link.Sibling)] = next;
+    links[next + Link.Previous] = before;
+    return first;
+  }
+
+  /** Makes the heap one tree, and returns its first node, which is now the best. */
+  settle(first: number): number {
+    if (first === 0 || this.links[first + Link.Sibling] === 0) return first;
+    return this.link(this.meldSiblings(first), 0);
+  }
+
+  private link(node: number, sibling: number): number {
+    this.links[node + Link.Sibling] = sibling;
+    this.links[sibling + Link.Previous] = node;
+    return node;
+  }
+
   private meld(a: number, b: number): number {
     if (a === 0 || b === 0) return a | b;
-    const { key, child, previous } = this;
+    const { key, links } = this;
     const parent = key[a] > key[b] || (key[a] === key[b] && this.turn[a] <= this.turn[b]) ? a : b;
-    const node = parent === a ? b : a;
-    previous[(this.sibling[node] = child[parent])] = node;
-    previous[node] = parent;
-    child[parent] = node;
+    const node = this.link(parent === a ? b : a, links[parent + Link.Child]);
+    links[node + Link.Previous] = parent;
+    links[parent + Link.Child] = node;
     return parent;
   }
 
   /** The two passes: meld in pairs, then meld the pairs from last to first. */
   private meldSiblings(first: number): number {
-    const { sibling } = this;
+    const { links } = this;
     let pairs = 0;
     while (first !== 0) {
-      const second = sibling[first];
-      const rest = second === 0 ? 0 : sibling[second];
+      const second = links[first + Link.Sibling];
+      const rest = second === 0 ? 0 : links[second + Link.Sibling];
       const pair = this.meld(first, second);
-      sibling[pair] = pairs;
+      links[pair + Link.Sibling] = pairs;
       pairs = pair;
       first = rest;
     }
     let heap = 0;
     while (pairs !== 0) {
-      const rest = sibling[pairs];
+      const rest = links[pairs + Link.Sibling];
       heap = this.meld(heap, pairs);
       pairs = rest;
     }

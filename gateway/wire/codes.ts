@@ -22,6 +22,11 @@ export const enum Side {
   Sell = 2,
 }
 
+/** 1 for a buy and -1 for a sell. */
+export function directionOf(side: Side): number {
+  return Side.Buy + Side.Sell - 2 * side;
+}
+
 export const enum OrderType {
   Unspecified = 0,
   Limit = 1,

@@ -1,4 +1,4 @@
-import { putHeader, putSint64, putSmall, putUint64, Word } from './put.js';
+import { putHeader, putSint64, putUint64, Word } from './put.js';
 
 const enum Bound {
   /** No message is longer, apart from those that it repeats. */
@@ -28,19 +28,19 @@ export class ProtoWriter {
   }
 
   end(tag: number, mark: number): void {
-    this.length = putHeader(this.bytes, mark, tag, this.length);
+    this.length = putHeader(this, mark, tag, this.length);
   }
 
   small(tag: number, value: number): void {
-    this.length = putSmall(this.bytes, this.length, tag, value);
+    this.length = putUint64(this.view, this.length, tag, value, 0);
   }
 
   uint64(tag: number, value: number): void {
-    this.length = putUint64(this.bytes, this.length, tag, value | 0, (value / Word.Span) | 0);
+    this.length = putUint64(this.view, this.length, tag, value | 0, (value / Word.Span) | 0);
   }
 
   sint64(tag: number, value: number): void {
-    this.length = putSint64(this.bytes, this.length, tag, value | 0, Math.floor(value / Word.Span) | 0);
+    this.length = putSint64(this.view, this.length, tag, value | 0, Math.floor(value / Word.Span) | 0);
   }
 
   /** For symbols and rule numbers, which are ASCII. */

@@ -16,8 +16,8 @@ test.each([
   ['abcd', 0xa3643705],
   ['The quick brown fox jumps over the lazy dog.', 0x68d039c8],
 ])('the checksum of "%s" is its xxHash32', (text, expected) => {
-  const words = new Int32Array(Uint8Array.from(Buffer.from(text)).buffer);
-  expect(checksum(words, 0, words.length) >>> 0).toBe(expected);
+  const view = new DataView(Uint8Array.from(Buffer.from(text)).buffer);
+  expect(checksum(view, 0, text.length) >>> 0).toBe(expected);
 });
 
 test('the journal alone, and a snapshot with the rest of it, both give the live state', () => {

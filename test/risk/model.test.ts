@@ -184,7 +184,7 @@ test('every verdict is the model’s, no worst case passes a limit, and nothing 
       owners: { firm: { preventSelfMatch: true, positionLimits: { EMD: OWNER_LIMIT_TENTHS / 10 } } },
       products: { EMD: { margin: 10_000, spreadMargin: 2000 }, MMC: { margin: 1000 } },
     });
-    const { accounts, families, holdings } = desk.core.tables;
+    const { accounts, families, holdings, products } = desk.core.tables;
     const model = new Model();
     for (const each of steps) {
       play(desk, model, each);
@@ -200,15 +200,10 @@ test('every verdict is the model’s, no worst case passes a limit, and nothing 
       expect(accounts.marginCents[accounts.rowOf(index + 1)]).toBe(100 * model.margin(name));
       expect(model.margin(name)).toBeLessThanOrEqual(CREDIT);
     });
-    const reserved = [
-      holdings.workingLong,
-      holdings.workingShort,
-      holdings.workingSpreads,
-      holdings.openOrders,
-    ].flatMap((column) =>
-      [1, 2].flatMap((id) => desk.core.market.products.map((_, product) => column[holdings.rowOf(id, product)])),
-    );
-    reserved.push(families.workingLong[families.rowOf(1, 0)], families.workingShort[families.rowOf(1, 0)]);
+    const reserved = [1, 2]
+      .flatMap((id) => products.map(({ index }) => holdings.read(id, index)))
+      .flatMap((holding) => [holding.working, holding.workingAgainst, holding.workingSpreads, holding.openOrders]);
+    reserved.push(...[-1, 1].map((lean) => families.working[families.rowOf(1, products[0]) + lean]));
     expect([...new Set(reserved), desk.core.ledger.orders.rows.size, desk.core.ledger.replaces.rows.size]).toEqual([
       0, 0, 0,
     ]);

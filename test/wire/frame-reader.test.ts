@@ -22,8 +22,15 @@ const scalar = (field, value) => [...tag(field, 0), ...varint(value)];
 
 const padding = fc.constantFrom(0, 0, 0, 1, 3);
 const small = fc.oneof(fc.bigInt(0n, 9n), fc.bigInt(0n, 2n ** 31n - 1n));
-const id = fc.oneof(small, fc.bigInt(0n, 2n ** 53n - 1n));
-const price = fc.bigInt(1n - 2n ** 53n, 2n ** 53n - 1n).map(zigzag);
+const anyWidth = fc.bigInt(1n, 53n).chain((bits) => fc.bigInt(2n ** (bits - 1n), 2n ** bits - 1n));
+const id = fc.oneof(small, anyWidth);
+const price = fc
+  .oneof(
+    anyWidth,
+    anyWidth.map((size) => -size),
+    fc.bigInt(1n - 2n ** 53n, 2n ** 53n - 1n),
+  )
+  .map(zigzag);
 const bytes = (length) => fc.array(fc.nat(255), { minLength: length ?? 0, maxLength: length ?? 12 });
 const varintField = (field, values) =>
   fc.tuple(values, fc.nat(9), padding).map(([value, pad, tagPad]) => [...tag(field, 0, tagPad), ...varint(value, pad)]);
@@ -82,8 +89,9 @@ function byProtobufjs(encoded) {
   });
 }
 
-function inPlace(encoded, start = 0, end = encoded.length) {
-  const count = reader.read(encoded, start, end);
+/** A DataView throws on any read outside its bytes. */
+function inPlace(encoded) {
+  const count = reader.read(new DataView(encoded.buffer, encoded.byteOffset, encoded.length), 0, encoded.length);
   return count < 0 ? reader.problem : reader.requests.slice(0, count).map((each) => ({ ...each }));
 }
 
@@ -100,13 +108,7 @@ describe('the in-place reader', () => {
     const property = fc.property(frame, edits, fc.nat(), (encoded, changes, cut) => {
       for (const [at, value] of changes) encoded[at % (encoded.length || 1)] = value;
       const damaged = encoded.subarray(0, encoded.length - (cut % 2 ? cut % (encoded.length + 1) : 0));
-      const fenced = new Proxy([0xff, ...damaged, 0xff], {
-        get(target, index) {
-          if (!(Number(index) >= 1 && Number(index) <= damaged.length)) throw new Error(`read byte ${String(index)}`);
-          return target[index];
-        },
-      });
-      const read = inPlace(fenced, 1, damaged.length + 1);
+      const read = inPlace(damaged);
       if (typeof read === 'string') expect(read).not.toBe('');
       else expect(read).toHaveLength(byProtobufjs(damaged).length);
     });
@@ -133,6 +135,7 @@ describe('the in-place reader', () => {
     ['a tag padded to 6 bytes', [0x88, 0x80, 0x80, 0x80, 0x80, 0, 1], 'a tag or length takes more than 5 bytes'],
     ['a length padded to 6 bytes', [0x0a, 0x80, 0x80, 0x80, 0x80, 0x80, 0], 'a tag or length takes more than 5 bytes'],
     ['field number 0', [0, 0], 'a field has number 0'],
+    ['field number 0 with a length', [2, 0], 'a field has number 0'],
     ['groups without end', Array(5000).fill(0x4b), 'groups are nested too deeply'],
     [
       'too many requests',

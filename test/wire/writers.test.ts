@@ -11,8 +11,15 @@ import { enumNames } from '../../gateway/wire/schema.js';
 import { ShortText } from '../../gateway/wire/short-text.js';
 
 const runs = { seed: 381, numRuns: 400 };
-const id = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.maxSafeNat());
-const price = fc.oneof(fc.integer({ min: -300, max: 300 }), fc.maxSafeInteger());
+/** Each side of every length that a varint can have. */
+const edge = fc.tuple(fc.integer({ min: 1, max: 52 }), fc.nat(2)).map(([bits, step]) => 2 ** bits + step - 1);
+const id = fc.oneof(fc.integer({ min: 1, max: 300 }), edge, fc.maxSafeNat());
+const price = fc.oneof(
+  fc.integer({ min: -300, max: 300 }),
+  edge,
+  edge.map((size) => -size),
+  fc.maxSafeInteger(),
+);
 const lots = fc.nat(1_000_000);
 const text = fc.string({ unit: 'grapheme', maxLength: 20 }).filter((each) => Buffer.byteLength(each) <= 255);
 
@@ -51,7 +58,7 @@ test('an execution decodes to what was written, however long its texts', () => {
 });
 
 test('a venue instruction decodes to what was written', () => {
-  const writer = new InstructionWriter({ accountNameOf: (n) => `Zürich ${n}`, symbolOf: (n) => `S${n}` });
+  const writer = new InstructionWriter({ accountNameOf: (n) => `Zürich ${n}`, symbolOf: (n) => '😀'.repeat(n % 20) });
   const fields = fc.record({
     orderId: id,
     quantity: lots,
@@ -63,7 +70,7 @@ test('a venue instruction decodes to what was written', () => {
     const terms = { loginId: 7, side: 2, timeInForce: 3, ...numbers };
     writer.write({ action: codes.Action.Replace, accountId: n, instrumentId: n, ...terms });
     const { instructions } = decode('InstructionFrame', writer.out.take());
-    expect(instructions).toMatchObject([{ kind: 3, account: `Zürich ${n}`, symbol: `S${n}`, ...terms }]);
+    expect(instructions).toMatchObject([{ kind: 3, account: `Zürich ${n}`, symbol: '😀'.repeat(n % 20), ...terms }]);
   });
   fc.assert(property, runs);
 });

@@ -1,10 +1,11 @@
-import { InstrumentKind, type InstrumentTable } from '../../market/instrument-table.js';
-import { Cause, Reason, Side } from '../../wire/codes.js';
+import type { InstrumentTable } from '../../market/instrument-table.js';
+import { Cause, directionOf, Reason } from '../../wire/codes.js';
 import { Lean } from '../holdings.js';
 import type { Positions } from '../ledger/positions.js';
 import type { Decision } from '../outcomes.js';
 import type { Parties } from '../parties.js';
 import type { RiskTables } from '../risk-tables.js';
+import type { Standing } from '../standing.js';
 
 const enum Scale {
   NanosPerDollar = 1e9,
@@ -18,104 +19,98 @@ const enum Scale {
  */
 export class ExposureChecks {
   constructor(
+    private readonly standing: Standing,
     private readonly instruments: InstrumentTable,
     private readonly tables: RiskTables,
     private readonly positions: Positions,
-    private readonly multipliers: Float64Array,
   ) {}
 
   /** Whether the order, with those already working on its side, can only bring the position towards zero. */
-  reduces(order: Decision, instrument: number, holding: number, lean: Lean, lots: number): boolean {
+  reduces(order: Decision, lots: number): boolean {
+    const { holding, lean } = this.standing;
     if (lots === 0) return true;
-    if (lean === Lean.Flat) return this.closes(order, instrument, holding, lean, lots);
-    const { holdings } = this.tables;
-    const working = lean === Lean.Long ? holdings.workingLong[holding] : holdings.workingShort[holding];
-    return lean * (holdings.long[holding] - holdings.short[holding]) + working + lots <= 0;
+    if (lean === Lean.Flat) return this.closes(order, lots);
+    return holding.held - holding.heldAgainst + holding.working + lots <= 0;
   }
 
-  size(order: Decision, instrument: number, holding: number): Reason {
-    const { instruments } = this;
-    const { holdings } = this.tables;
-    if (order.quantity > holdings.maxOrderQuantity[holding]) {
-      order.bound = holdings.maxOrderQuantity[holding];
+  size(order: Decision): Reason {
+    const { holding, instrument, product } = this.standing;
+    if (order.quantity > holding.maxOrderQuantity) {
+      order.bound = holding.maxOrderQuantity;
       return Reason.MaxQuantity;
     }
     // A spread, basis or premium is small or negative, so what it is a difference from is counted too.
-    const valueNanos = instruments.baseValueNanos[instrument] + Math.abs(order.priceNanos);
-    const notionalNanos = valueNanos * this.multipliers[instruments.product[instrument]] * order.quantity;
-    if (notionalNanos <= holdings.maxNotionalNanos[holding]) return Reason.None;
-    order.bound = Math.min(Math.floor(holdings.maxNotionalNanos[holding] / Scale.NanosPerDollar), 2 ** 53 - 1);
+    const valueNanos = this.instruments.baseValueNanos[instrument] + Math.abs(order.priceNanos);
+    if (valueNanos * product.multiplier * order.quantity <= holding.maxNotionalNanos) return Reason.None;
+    order.bound = Math.min(Math.floor(holding.maxNotionalNanos / Scale.NanosPerDollar), 2 ** 53 - 1);
     return Reason.MaxNotional;
   }
 
-  accountPosition(order: Decision, holding: number, lean: Lean, lots: number): Reason {
+  accountPosition(order: Decision, lots: number): Reason {
+    const { holding, lean } = this.standing;
+    if (holding.held - holding.heldAgainst + holding.working + lots <= holding.maxPosition) return Reason.None;
     if (lots === 0 || lean === Lean.Flat) return Reason.None;
-    const { holdings } = this.tables;
-    const working = lean === Lean.Long ? holdings.workingLong[holding] : holdings.workingShort[holding];
-    const worstCase = lean * (holdings.long[holding] - holdings.short[holding]) + working + lots;
-    if (worstCase <= holdings.maxPosition[holding]) return Reason.None;
-    order.bound = holdings.maxPosition[holding];
+    order.bound = holding.maxPosition;
     return Reason.PositionLimit;
   }
 
-  exchangePosition(order: Decision, instrument: number, ownerId: number, lean: Lean, lots: number): Reason {
+  exchangePosition(order: Decision, lots: number): Reason {
+    const { family, lean, isOption, weightMillionths } = this.standing;
     if (lots === 0 || lean === Lean.Flat) return Reason.None;
-    const { instruments } = this;
     const { families } = this.tables;
-    const family = families.rowOf(ownerId, instruments.product[instrument]);
-    const withOptions = families.optionLots[family] > 0 || instruments.kind[instrument] === InstrumentKind.Option;
-    const limit = withOptions ? families.optionsLimit[family] : families.limit[family];
-    const working = lean === Lean.Long ? families.workingLong[family] : families.workingShort[family];
-    const added = lots * Math.abs(instruments.weightMillionths[instrument]);
-    if (lean * families.net[family] + working + added <= limit) return Reason.None;
+    const limit = (isOption || families.optionLots[family] > 0 ? families.optionsLimit : families.limit)[family];
+    const worstCase = lean * families.net[family] + families.working[family + lean] + lots * weightMillionths;
+    if (worstCase <= limit) return Reason.None;
     order.bound = Math.floor(limit / Scale.MillionthsPerContract);
     order.cause = Cause.Owner;
     return Reason.PositionLimit;
   }
 
-  credit(order: Decision, instrument: number, holding: number, lean: Lean, lots: number): Reason {
-    const { holdings, accounts, owners } = this.tables;
-    const product = this.instruments.product[instrument];
-    holdings.priceWorstCase(holding, product, lean, lots);
-    if (holdings.pricedMargin <= holdings.margin[holding]) return Reason.None;
-    const account = accounts.rowOf(order.accountId);
-    const owner = owners.rowOf(accounts.ownerId[account]);
-    const accountCan = this.affords(accounts, account, holding, product);
-    if (accountCan && this.affords(owners, owner, holding, product)) return Reason.None;
+  credit(order: Decision, lots: number): Reason {
+    const { standing } = this;
+    const { accounts, owners } = this.tables;
+    standing.price(lots);
+    if (standing.pricedMargin <= standing.holding.margin) return Reason.None;
+    const accountCan = this.affords(accounts, standing.account);
+    return accountCan && this.affords(owners, standing.owner) ? Reason.None : this.overCredit(order, lots, accountCan);
+  }
+
+  selfMatch(order: Decision): Reason {
+    const { standing } = this;
+    if (!standing.preventsSelfMatch || !Number.isNaN(order.stopPriceNanos)) return Reason.None;
+    return this.tables.books.crosses(standing, order) ? Reason.SelfMatch : Reason.None;
+  }
+
+  private affords(parties: Parties, party: number): boolean {
+    const { holding, product, pricedMargin } = this.standing;
+    const limit = parties.creditLimitCents[party];
+    if (limit === Infinity) return true;
+    if (!product.hasMargin || parties.unmarginedLots[party] > 0) return false;
+    return parties.marginCents[party] + pricedMargin - holding.margin <= limit;
+  }
+
+  private overCredit(order: Decision, lots: number, accountCan: boolean): Reason {
+    const { account, owner, lean, isOption } = this.standing;
+    const { accounts, owners } = this.tables;
     // The worst case cannot see that a spread or an option closes what is held, and a way out must stay open.
-    const byLeg = lean === Lean.Flat || this.instruments.kind[instrument] === InstrumentKind.Option;
-    if (byLeg && this.closes(order, instrument, holding, lean, lots)) return Reason.None;
+    if ((lean === Lean.Flat || isOption) && this.closes(order, lots)) return Reason.None;
     const limitCents = accountCan ? owners.creditLimitCents[owner] : accounts.creditLimitCents[account];
     order.bound = Math.floor(limitCents / Scale.CentsPerDollar);
     order.cause = accountCan ? Cause.Owner : Cause.Unspecified;
     return Reason.CreditLimit;
   }
 
-  selfMatch(order: Decision, ownerId: number): Reason {
-    const { owners, books } = this.tables;
-    if (owners.preventSelfMatch[owners.rowOf(ownerId)] === 0 || !Number.isNaN(order.stopPriceNanos)) return Reason.None;
-    return books.crosses(ownerId, order) ? Reason.SelfMatch : Reason.None;
-  }
-
-  private affords(parties: Parties, party: number, holding: number, product: number): boolean {
-    const { holdings } = this.tables;
-    const limit = parties.creditLimitCents[party];
-    if (limit === Infinity) return true;
-    if (holdings.hasMargin[product] === 0 || parties.unmarginedLots[party] > 0) return false;
-    return parties.marginCents[party] + holdings.pricedMargin - holdings.margin[holding] <= limit;
-  }
-
   /** Whether the account holds the opposite of every leg, with enough for its working orders of this kind as well. */
-  private closes(order: Decision, instrument: number, holding: number, lean: Lean, lots: number): boolean {
+  private closes(order: Decision, lots: number): boolean {
     const { instruments, positions } = this;
-    const { holdings } = this.tables;
-    const direction = order.side === Side.Buy ? 1 : -1;
+    const { holding, instrument, lean } = this.standing;
+    const direction = directionOf(order.side);
     if (lean !== Lean.Flat) {
-      const working = lean === Lean.Long ? holdings.workingLong[holding] : holdings.workingShort[holding];
-      return -direction * positions.quantity[positions.find(order.accountId, order.instrumentId)] >= working + lots;
+      const held = positions.quantity[positions.find(order.accountId, order.instrumentId)];
+      return -direction * held >= holding.working + lots;
     }
     const near = positions.quantity[positions.find(order.accountId, instruments.futureId[instrument])];
     const deferred = positions.quantity[positions.find(order.accountId, instruments.deferredId[instrument])];
-    return Math.min(direction * near, -direction * deferred) >= holdings.workingSpreads[holding] + lots;
+    return Math.min(direction * near, -direction * deferred) >= holding.workingSpreads + lots;
   }
 }

@@ -1,13 +1,12 @@
 import type { InstrumentTable } from '../../market/instrument-table.js';
 import { Cause, MAX_QUANTITY, Reason, TradingStatus } from '../../wire/codes.js';
 import type { Conditions } from '../conditions.js';
-import { leanOf } from '../exposure.js';
-import type { Lean } from '../holdings.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { OrderFlag } from '../ledger/orders.js';
 import type { Decision } from '../outcomes.js';
 import { Mode } from '../parties.js';
 import type { RiskTables } from '../risk-tables.js';
+import type { Standing } from '../standing.js';
 import { ExposureChecks } from './exposure-checks.js';
 import { PriceChecks } from './price-checks.js';
 
@@ -21,87 +20,87 @@ export class OrderCheck {
   private readonly exposure: ExposureChecks;
 
   constructor(
-    private readonly instruments: InstrumentTable,
+    private readonly standing: Standing,
+    instruments: InstrumentTable,
     private readonly tables: RiskTables,
     private readonly ledger: Ledger,
     private readonly conditions: Conditions,
-    multipliers: Float64Array,
   ) {
-    this.price = new PriceChecks(instruments, tables.holdings);
-    this.exposure = new ExposureChecks(instruments, tables, ledger.positions, multipliers);
+    this.price = new PriceChecks(standing, instruments);
+    this.exposure = new ExposureChecks(standing, instruments, tables, ledger.positions);
   }
 
   /** The rules, in order of precedence. `replaced` is the row of the order being replaced, or 0 for a new one. */
   check(order: Decision, replaced: number): Reason {
-    const { instruments, tables, price, exposure, conditions } = this;
-    const { orders } = this.ledger;
+    const { standing, tables, price, exposure, conditions } = this;
     if (!tables.mayUse(order.loginId, order.accountId)) return Reason.UnknownAccount;
     if (order.status === TradingStatus.Unspecified) return Reason.UnknownInstrument;
-    const instrument = instruments.rowOf(order.instrumentId);
-    const holding = tables.holdings.rowOf(order.accountId, instruments.product[instrument]);
-    if (tables.holdings.permitted[holding] === 0) return Reason.NotPermitted;
-    if (!this.hasValidQuantity(order, orders.filled[replaced])) return Reason.InvalidQuantity;
-
-    const lots = Math.max(0, (order.quantity | 0) - orders.filled[replaced] - orders.leaves[replaced]);
-    const lean = leanOf(instruments, instrument, order.side);
-    const ownerId = tables.ownerIdOf(order.accountId);
-    const modes = tables.modesOf(order.loginId, order.accountId);
+    standing.read(order.accountId, order.instrumentId, order.side);
+    const lots = replaced === 0 ? order.quantity | 0 : this.lotsAdded(order, replaced);
     return (
-      (modes === 0 ? Reason.None : this.switches(order, modes, instrument, holding, lean, lots)) ||
+      (standing.holding.isPermitted ? Reason.None : Reason.NotPermitted) ||
+      this.quantity(order, replaced) ||
+      this.switches(order, lots) ||
       this.throttles(order, replaced) ||
-      price.session(order, instrument) ||
-      price.references(order, instrument, holding) ||
+      (order.status === TradingStatus.Open ? Reason.None : price.session(order)) ||
+      price.references(order) ||
       (conditions.feedStale ? Reason.StaleMarketData : Reason.None) ||
-      price.band(order, instrument) ||
-      price.dynamicLimit(order, instrument) ||
-      price.collar(order, holding) ||
-      exposure.size(order, instrument, holding) ||
-      exposure.accountPosition(order, holding, lean, lots) ||
-      exposure.exchangePosition(order, instrument, ownerId, lean, lots) ||
-      exposure.credit(order, instrument, holding, lean, lots) ||
-      exposure.selfMatch(order, ownerId) ||
+      price.band(order) ||
+      price.dynamicLimit(order) ||
+      price.collar(order) ||
+      exposure.size(order) ||
+      exposure.accountPosition(order, lots) ||
+      exposure.exchangePosition(order, lots) ||
+      exposure.credit(order, lots) ||
+      exposure.selfMatch(order) ||
       (conditions.venueReady ? Reason.None : Reason.VenueUnavailable) ||
       (conditions.journalReady ? Reason.None : because(order, Cause.Journal, Reason.Capacity)) ||
-      (replaced === 0 ? this.roomForOrder(order, holding) : this.roomForReplace(order, replaced))
+      (replaced === 0 ? this.roomForOrder(order) : this.roomForReplace(order, replaced))
     );
   }
 
-  private hasValidQuantity(order: Decision, filled: number): boolean {
-    const { quantity } = order;
-    if (quantity > filled && quantity <= MAX_QUANTITY && quantity === (quantity | 0)) return true;
-    order.bound = filled > 0 && quantity <= filled ? filled : MAX_QUANTITY;
-    return false;
+  private lotsAdded(order: Decision, replaced: number): number {
+    const { filled, leaves } = this.ledger.orders;
+    return Math.max(0, (order.quantity | 0) - filled[replaced] - leaves[replaced]);
   }
 
-  private switches(order: Decision, modes: number, instrument: number, holding: number, lean: Lean, lots: number) {
+  private quantity(order: Decision, replaced: number): Reason {
+    const { quantity } = order;
+    const filled = replaced === 0 ? 0 : this.ledger.orders.filled[replaced];
+    if (quantity > filled && quantity <= MAX_QUANTITY && quantity === (quantity | 0)) return Reason.None;
+    order.bound = filled > 0 && quantity <= filled ? filled : MAX_QUANTITY;
+    return Reason.InvalidQuantity;
+  }
+
+  private switches(order: Decision, lots: number): Reason {
+    const modes = this.tables.modesOf(order.loginId, order.accountId);
+    if (modes === 0) return Reason.None;
     if (modes & Mode.Killed) return Reason.Killed;
-    if (modes & Mode.ReduceOnly && !this.exposure.reduces(order, instrument, holding, lean, lots)) {
+    if (modes & Mode.ReduceOnly && !this.exposure.reduces(order, lots)) {
       return because(order, Cause.ReduceOnly, Reason.Killed);
     }
     return modes & Mode.RepeatGuard ? because(order, Cause.RepeatedOrder, Reason.Throttled) : Reason.None;
   }
 
   private throttles(order: Decision, replaced: number): Reason {
-    const { logins, accounts, repeats } = this.tables;
-    const login = logins.rowOf(order.loginId);
-    const account = accounts.rowOf(order.accountId);
-    if (logins.isThrottled(login, this.conditions)) {
-      order.bound = logins.ordersPerSecond[login];
+    const { loginThrottles, accountThrottles, repeats } = this.tables;
+    if (loginThrottles.isEmpty(order.loginId)) {
+      order.bound = loginThrottles.ordersPerSecond(order.loginId);
       return because(order, Cause.LoginRate, Reason.Throttled);
     }
-    if (accounts.isThrottled(account, this.conditions)) {
-      order.bound = accounts.ordersPerSecond[account];
+    if (accountThrottles.isEmpty(order.accountId)) {
+      order.bound = accountThrottles.ordersPerSecond(order.accountId);
       return because(order, Cause.AccountRate, Reason.Throttled);
     }
-    if (replaced === 0 && repeats.exceeds(order, account)) return because(order, Cause.RepeatedOrder, Reason.Throttled);
+    if (replaced === 0 && repeats.exceeds(order)) return because(order, Cause.RepeatedOrder, Reason.Throttled);
     return Reason.None;
   }
 
-  private roomForOrder(order: Decision, holding: number): Reason {
-    const { holdings } = this.tables;
+  private roomForOrder(order: Decision): Reason {
+    const { holding } = this.standing;
     const { orders, positions } = this.ledger;
-    if (holdings.openOrders[holding] >= holdings.maxOpenOrders[holding]) {
-      order.bound = holdings.maxOpenOrders[holding];
+    if (holding.openOrders >= holding.maxOpenOrders) {
+      order.bound = holding.maxOpenOrders;
       return because(order, Cause.OpenOrders, Reason.Capacity);
     }
     return orders.rows.size < orders.rows.capacity && positions.room > 0 ? Reason.None : Reason.Capacity;

@@ -12,6 +12,7 @@ import { Sequences } from './sequences.js';
 
 /** Keeps totals. A row is counted out (-1) before it changes and in (+1) after, so no total can drift from its rows. */
 export interface Tally {
+  countNewOrder(order: number, decision: Decision): void;
   countOrder(order: number, sign: number): void;
   countPosition(position: number, sign: number): void;
 }
@@ -60,7 +61,7 @@ export class Ledger {
   /** Also fills in the execution's filled and leaves quantities. */
   applyExecution(execution: Execution, order: number): void {
     this.sequences.lastReport[execution.loginId] = execution.reportSequence;
-    const traded = this.rememberTrade(execution);
+    const traded = execution.isTrade ? this.rememberTrade(execution) : 0;
     if (order === 0) return this.applyAfterEnd(execution, traded);
     const { orders } = this;
     if (execution.kind === ExecutionKind.CancelRejected) orders.flags[order] &= ~OrderFlag.CancelSent;
@@ -115,7 +116,7 @@ export class Ledger {
     orders.priority[order] = ++orders.lastPriority;
     orders.filled[order] = orders.revision[order] = orders.confirmedRevision[order] = orders.firstReplace[order] = 0;
     orders.cancelRequestId[order] = orders.inquiredRevision[order] = 0;
-    this.tally?.countOrder(order, 1);
+    this.tally?.countNewOrder(order, decision);
   }
 
   /** A cancel releases nothing: the order can still fill until the venue confirms. */
@@ -149,7 +150,6 @@ export class Ledger {
   private rememberTrade(execution: Execution): number {
     const { fills } = this;
     const { kind } = execution;
-    if (kind !== ExecutionKind.Filled && kind !== ExecutionKind.Busted && kind !== ExecutionKind.Corrected) return 0;
     const undone = kind === ExecutionKind.Filled ? 0 : fills.undoneBy(execution);
     const traded = Math.max(0, execution.quantity - fills.quantity[undone]);
     if (undone !== 0) fills.busted[undone] = 1;

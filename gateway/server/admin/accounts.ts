@@ -8,9 +8,7 @@ import type { Call } from './routes.js';
 export function getAccounts(call: Call): AccountsView {
   const { core } = call.gateway.engine;
   const total = core.tables.accountNames.count;
-  const ranked = highest(total, limitOf(call, 100), (id) =>
-    accountUtilization(core.tables, id, core.market.products.length),
-  );
+  const ranked = highest(total, limitOf(call, 100), (id) => accountUtilization(core.tables, id));
   return { total, accounts: ranked.map(({ id, score }) => accountView(core, id, score)) };
 }
 
@@ -28,15 +26,15 @@ function accountView({ tables, market }: Core, id: number, utilization: number):
   const { accounts, holdings } = tables;
   const account = accounts.rowOf(id);
   const products = market.products.flatMap(({ code }, product) => {
-    const row = holdings.rowOf(id, product);
-    if (holdings.permitted[row] + holdings.long[row] + holdings.short[row] + holdings.openOrders[row] === 0) return [];
+    const holding = holdings.read(id, product);
+    if (!holding.isPermitted && holding.held + holding.heldAgainst + holding.openOrders === 0) return [];
     return {
       code,
-      position: holdings.long[row] - holdings.short[row],
-      workingBuy: holdings.workingLong[row],
-      workingSell: holdings.workingShort[row],
-      worstCase: use(holdings.worstCase(row), holdings.maxPosition[row]),
-      openOrders: use(holdings.openOrders[row], holdings.maxOpenOrders[row]),
+      position: holding.held - holding.heldAgainst,
+      workingBuy: holding.working,
+      workingSell: holding.workingAgainst,
+      worstCase: use(holding.worstCase(), holding.maxPosition),
+      openOrders: use(holding.openOrders, holding.maxOpenOrders),
     };
   });
   return {

@@ -30,7 +30,7 @@ export function declareMarketMetrics(declare: Declare, engine: Engine): void {
     );
   const isPermitted = (product: number): boolean => {
     for (let id = 1; id <= tables.accountNames.count; id++) {
-      if (tables.holdings.permitted[tables.holdings.rowOf(id, product)] === 1) return true;
+      if (tables.holdings.isPermitted(id, product)) return true;
     }
     return false;
   };

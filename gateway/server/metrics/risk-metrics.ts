@@ -9,21 +9,21 @@ const MOST_SERIES = 25;
 export function declareRiskMetrics(declare: Declare, engine: Engine): void {
   const { tables, market, ledger, capacity } = engine.core;
   const { accountNames, ownerIds, ownerNames, families } = tables;
-  const productCount = market.products.length;
 
   declare(
     'limit_utilization_ratio',
     `The largest share taken of any limit, for the ${MOST_SERIES} accounts and owners nearest to one.`,
     ['scope', 'name'],
     (emit) => {
-      const accounts = highest(accountNames.count, MOST_SERIES, (id) => accountUtilization(tables, id, productCount));
-      const owners = highest(ownerIds.size, MOST_SERIES, (id) => ownerUtilization(tables, id, productCount));
+      const accounts = highest(accountNames.count, MOST_SERIES, (id) => accountUtilization(tables, id));
+      const owners = highest(ownerIds.size, MOST_SERIES, (id) => ownerUtilization(tables, id));
       for (const { id, score } of accounts) emit(score, 'account', accountNames.nameOf(id));
       for (const { id, score } of owners) emit(score, 'owner', ownerNames[id]);
     },
   );
 
-  const reportable = market.products.flatMap(({ code, family, reportableLevel }, product) => {
+  const reportable = tables.products.flatMap((product) => {
+    const { code, family, reportableLevel } = product.rules;
     const held = (ownerId: number): number => Math.abs(families.net[families.rowOf(ownerId, product)]) / MILLIONTHS;
     return code === family && reportableLevel !== undefined ? { code, level: reportableLevel, held } : [];
   });

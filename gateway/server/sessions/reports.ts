@@ -34,44 +34,53 @@ const enum ExecutionTag {
 }
 
 export function writeVerdict(out: ProtoWriter, decision: Decision): void {
-  const { reportSequence, requestId, reason, orderType } = decision;
+  const { reportSequence, requestId } = decision;
   const report = out.open();
-  const { bytes } = out;
-  let at = putUint64(bytes, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
-  const body = putUint64(bytes, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
-  at = body;
-  if (reason !== Reason.None) {
-    const { bound, cause } = decision;
-    at = putSmall(bytes, at, VerdictTag.Reason, reason);
-    if (!Number.isNaN(bound)) at = putSint64(bytes, at, VerdictTag.Bound, bound | 0, Math.floor(bound / Word.Span) | 0);
-    if (cause !== Cause.Unspecified) at = putSmall(bytes, at, VerdictTag.Cause, cause);
-  } else if ((orderType === OrderType.Market || orderType === OrderType.Stop) && decision.action !== Action.Cancel) {
-    const price = decision.priceNanos;
-    at = putSint64(bytes, at, VerdictTag.ProtectionPrice, price | 0, Math.floor(price / Word.Span) | 0);
-  }
+  const { view } = out;
+  let at = putUint64(view, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
+  const body = putUint64(view, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
+  const isForwarded = decision.reason === Reason.None;
+  if (!isForwarded) at = putRejection(view, body, decision);
+  else at = hasProtectionPrice(decision) ? putPrice(view, body, VerdictTag.ProtectionPrice, decision) : body;
   // A verdict is never long enough for a second byte of length.
-  bytes[body - 2] = reason === Reason.None ? ReportTag.Forwarded : ReportTag.Rejected;
-  bytes[body - 1] = at - body;
-  bytes[report - 2] = ReportTag.Report;
-  bytes[report - 1] = at - report;
+  view.setUint16(body - 2, (isForwarded ? ReportTag.Forwarded : ReportTag.Rejected) | ((at - body) << 8), true);
+  view.setUint16(report - 2, ReportTag.Report | ((at - report) << 8), true);
   out.length = at;
 }
 
+function putRejection(view: DataView, at: number, { reason, bound, cause }: Decision): number {
+  at = putSmall(view, at, VerdictTag.Reason, reason);
+  if (!Number.isNaN(bound)) at = putSint64(view, at, VerdictTag.Bound, bound | 0, Math.floor(bound / Word.Span) | 0);
+  return cause === Cause.Unspecified ? at : putSmall(view, at, VerdictTag.Cause, cause);
+}
+
+function hasProtectionPrice({ orderType, action }: Decision): boolean {
+  return (orderType === OrderType.Market || orderType === OrderType.Stop) && action !== Action.Cancel;
+}
+
+function putPrice(view: DataView, at: number, tag: number, { priceNanos }: { priceNanos: number }): number {
+  return putSint64(view, at, tag, priceNanos | 0, Math.floor(priceNanos / Word.Span) | 0);
+}
+
 export function writeExecutionReport(out: ProtoWriter, execution: Execution): void {
-  const { reportSequence, requestId, orderId, quantity, priceNanos: price, filledQuantity, leavesQuantity } = execution;
+  const { reportSequence, requestId, orderId, quantity, priceNanos, filledQuantity, leavesQuantity } = execution;
   const report = out.open();
-  const { bytes } = out;
-  let at = putUint64(bytes, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
-  const body = putUint64(bytes, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
-  at = putUint64(bytes, body, ExecutionTag.OrderId, orderId | 0, (orderId / Word.Span) | 0);
-  at = putSmall(bytes, at, ExecutionTag.Kind, execution.kind);
-  if (quantity !== 0) at = putSmall(bytes, at, ExecutionTag.Quantity, quantity);
-  if (!Number.isNaN(price)) at = putSint64(bytes, at, ExecutionTag.Price, price | 0, Math.floor(price / Word.Span) | 0);
-  if (filledQuantity !== 0) at = putSmall(bytes, at, ExecutionTag.Filled, filledQuantity);
-  if (leavesQuantity !== 0) at = putSmall(bytes, at, ExecutionTag.Leaves, leavesQuantity);
-  at = putText(bytes, at, ExecutionTag.ExecId, execution.execId);
-  at = putText(bytes, at, ExecutionTag.RefExecId, execution.refExecId);
-  at = putText(bytes, at, ExecutionTag.Text, execution.text);
-  if (execution.pricingDay !== 0) at = putSmall(bytes, at, ExecutionTag.PricingDay, execution.pricingDay);
-  out.length = putHeader(bytes, report, ReportTag.Report, putHeader(bytes, body, ReportTag.Execution, at));
+  const { view } = out;
+  let at = putUint64(view, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
+  const body = putUint64(view, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
+  at = putUint64(view, body, ExecutionTag.OrderId, orderId | 0, (orderId / Word.Span) | 0);
+  at = putSmall(view, at, ExecutionTag.Kind, execution.kind);
+  if (quantity !== 0) at = putSmall(view, at, ExecutionTag.Quantity, quantity);
+  if (!Number.isNaN(priceNanos)) at = putPrice(view, at, ExecutionTag.Price, execution);
+  if (filledQuantity !== 0) at = putUint64(view, at, ExecutionTag.Filled, filledQuantity, 0);
+  if (leavesQuantity !== 0) at = putSmall(view, at, ExecutionTag.Leaves, leavesQuantity);
+  if (execution.textBytes > 0 || execution.pricingDay !== 0) at = putDetails(view, at, execution);
+  out.length = putHeader(out, report, ReportTag.Report, putHeader(out, body, ReportTag.Execution, at));
+}
+
+function putDetails(view: DataView, at: number, { execId, refExecId, text, pricingDay }: Execution): number {
+  if (execId.length > 0) at = putText(view, at, ExecutionTag.ExecId, execId);
+  if (refExecId.length > 0) at = putText(view, at, ExecutionTag.RefExecId, refExecId);
+  if (text.length > 0) at = putText(view, at, ExecutionTag.Text, text);
+  return pricingDay === 0 ? at : putSmall(view, at, ExecutionTag.PricingDay, pricingDay);
 }

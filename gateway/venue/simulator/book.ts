@@ -77,7 +77,8 @@ export class Book {
   }
 
   first(instrumentId: number, queue: Queue): number {
-    return this.roots[Queue.Count * instrumentId + queue] * Layout.RowsPerNode;
+    const home = Queue.Count * instrumentId + queue;
+    return (this.roots[home] = this.heaps.settle(this.roots[home])) * Layout.RowsPerNode;
   }
 
   /** Puts it behind the others at its price or, with `keepTurn`, back where it was. */
@@ -90,16 +91,15 @@ export class Book {
       Queue.Count * this.instrumentId[order] + (isStop ? Queue.BuyStops : Queue.Bids) + this.side[order] - Side.Buy;
     heaps.key[node] = isStop ? -direction * this.stopPriceNanos[order] : direction * this.priceNanos[order];
     if (!keepTurn) heaps.turn[node] = ++this.turns;
-    heaps.home[node] = home;
-    roots[home] = heaps.add(roots[home], node);
+    heaps.add(roots[home], node, home);
+    roots[home] = node;
   }
 
   dequeue(order: number): void {
     const { heaps, roots } = this;
     const node = (order / Layout.RowsPerNode) | 0;
-    const home = heaps.home[node];
+    const home = heaps.homeOf(node);
     if (home !== 0) roots[home] = heaps.remove(roots[home], node);
-    heaps.home[node] = 0;
   }
 
   remove(order: number): void {
