@@ -155,7 +155,7 @@ export class Engine {
     const refusal = this.market.apply(event, source, this.core.conditions);
     if (refusal !== undefined) return refusal;
     if (event.type === 'quote' || event.type === 'trade' || event.type === 'reference') {
-      this.core.profit.revalueHolders(this.market.listedIdOf(event.symbol));
+      this.core.profit.follow(this.market.listedIdOf(event.symbol));
     } else if (event.type === 'unscheduledHoliday') this.recount();
     return undefined;
   }
@@ -187,6 +187,6 @@ export class Engine {
   }
 
   private enforceLossLimits(): void {
-    if (this.core.profit.breached) this.switches.tripLossLimits();
+    if (this.core.profit.needsLook) this.switches.tripLossLimits();
   }
 }

@@ -67,7 +67,8 @@ export class Switches {
 
   tripLossLimits(): void {
     const { accounts, accountNames, owners, ownerIds } = this.core.tables;
-    this.core.profit.breached = false;
+    this.core.profit.settle();
+    this.core.profit.needsLook = false;
     for (const [name, id] of accountNames.entries()) {
       if (accounts.needsKill(accounts.rowOf(id))) this.trip({ scope: 'account', name }, 'kill', 'daily loss limit');
     }

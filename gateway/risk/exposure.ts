@@ -24,12 +24,10 @@ export class Exposure implements Tally {
   /** Counts everything from scratch, as is needed after a change of settings, deltas, expiries or day. */
   recount(): void {
     this.tables.clearTotals();
+    this.profit.forget();
     const { orders, positions } = this.ledger;
     for (let order = orders.rows.after(0); order !== 0; order = orders.rows.after(order)) this.countOrder(order, 1);
-    for (const position of positions.rows) {
-      positions.profitCents[position] = 0;
-      this.countPosition(position, 1);
-    }
+    for (const position of positions.rows) this.countPosition(position, 1);
   }
 
   /** The order has just passed its checks, which left the standing read and priced with it. */

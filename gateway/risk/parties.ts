@@ -27,7 +27,10 @@ export class Parties {
   /** Exposure in products that have no margin figure. Under a credit limit, any of it stops new exposure. */
   readonly unmarginedLots: Float64Array;
   readonly lossLimitCents: Float64Array;
+  /** Exact only once Profit has settled. */
   readonly profitCents: Float64Array;
+  /** At least as much as it would lose if every mark moved a point against it. */
+  readonly dollarsPerPoint: Float64Array;
 
   constructor(readonly capacity: number) {
     const columns = new Columns(capacity + 1, Layout.Stride);
@@ -39,6 +42,7 @@ export class Parties {
     this.unmarginedLots = columns.float();
     this.lossLimitCents = columns.float();
     this.profitCents = columns.float();
+    this.dollarsPerPoint = columns.float();
   }
 
   rowOf(id: number): number {
@@ -55,11 +59,16 @@ export class Parties {
   }
 
   clearTotals(row: number): void {
-    this.marginCents[row] = this.unmarginedLots[row] = this.profitCents[row] = 0;
+    this.marginCents[row] = this.unmarginedLots[row] = this.profitCents[row] = this.dollarsPerPoint[row] = 0;
+  }
+
+  /** Breaking its loss limit would kill it. */
+  watchesLoss(row: number): boolean {
+    return (this.modes[row] & (Mode.Killed | Mode.LossAccepted)) === 0;
   }
 
   /** The loss limit is broken and nobody has acted on it yet. */
   needsKill(row: number): boolean {
-    return -this.profitCents[row] > this.lossLimitCents[row] && !(this.modes[row] & (Mode.Killed | Mode.LossAccepted));
+    return -this.profitCents[row] > this.lossLimitCents[row] && this.watchesLoss(row);
   }
 }

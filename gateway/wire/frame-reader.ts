@@ -59,7 +59,10 @@ export class FrameReader {
    *
    * It is one loop over all three levels of the frame, as a call for each field takes far longer.
    */
-  read(view: DataView, at: number, end: number): number {
+  read(view: DataView, start: number, frameEnd: number): number {
+    // V8 keeps a loop's numbers in registers only if it sees that they start as integers.
+    const end = frameEnd | 0;
+    let at = start | 0;
     let count = 0;
     let request = this.requests[0];
     let scope: number = Scope.Frame;
@@ -70,7 +73,7 @@ export class FrameReader {
         scope = at === requestEnd ? Scope.Frame : Scope.Request;
         limit = at === requestEnd ? end : requestEnd;
       }
-      const word = at + 4 <= end ? view.getInt32(at, true) : lastWord(view, at, end);
+      const word = at + 4 <= end ? view.getInt32(at, true) : lastWord(view, at, end) | 0;
       let tag = word & 0xff;
       let low: number;
       let high = 0;
@@ -78,21 +81,21 @@ export class FrameReader {
         low = (word >> 8) & 0x7f;
         at += 2;
       } else if ((word & (Tag.Unusual | More.AfterTwo)) === 0) {
-        low = gather(word) & 0x3fff;
+        low = ((word >> 8) & 0x7f) | ((word >> 9) & 0x3f80);
         at += 3;
       } else if ((word & (Tag.Unusual | More.AfterThree)) === 0) {
-        low = gather(word);
+        low = gather(word) | 0;
         at += 4;
       } else {
         const next = at + 8 <= end ? view.getInt32(at + 4, true) : lastWord(view, at + 4, end);
         const used = usedBits(next);
         if (used !== 0 && (tag & 0x87) === WireType.Varint) {
           low = gather(word) | ((next & 0x7f) << 21);
-          high = gather(next & used);
+          high = gather(next & used) | 0;
           at += 8 - (Math.clz32(used) >> 3);
         } else {
           const { unusual } = this;
-          tag = unusual.read(view, at, limit);
+          tag = unusual.read(view, at, limit) | 0;
           if (unusual.problem !== '') return this.fail(unusual.problem);
           ({ at, low, high } = unusual);
           if (tag === 0) continue;
@@ -122,14 +125,14 @@ export class FrameReader {
         continue;
       }
 
-      if (field === Field.Id) request.id = unsigned(low, high);
+      if (field === Field.Id) request.id = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
       else if (field === Field.InstrumentId || field === Field.MassInstrumentId) request.instrumentId = small;
       else if (field === Field.Side || field === Field.MassSide) request.side = small;
       else if (field === Field.Type) request.orderType = small;
       else if (field === Field.TimeInForce) request.timeInForce = small;
-      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = unsigned(low, high);
-      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = unsigned(low, high);
+      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = small >= 0 ? small : unsigned(low, high);
+      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.Price || field === Field.ReplacePrice) setPrice(request, false, low, high);
       else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) setPrice(request, true, low, high);
       else if (tag === 0) return this.fail(FIELD_ZERO);

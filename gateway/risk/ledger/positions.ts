@@ -16,8 +16,9 @@ export class Positions implements SavedTable {
   /** Today's trades: the sum of signed quantity times price, and the last price. */
   readonly costNanos: Float64Array;
   readonly lastPriceNanos: Float64Array;
-  /** Today's profit as last valued. Derived, so not saved. */
+  /** Today's profit as last valued, and the most that a point can change it. Derived, so not saved. */
   readonly profitCents: Float64Array;
+  readonly dollarsPerPoint: Float64Array;
 
   /** The positions in one instrument form a list, for revaluing them when its price moves. */
   private readonly firstHolders = new Map<number, number>();
@@ -39,6 +40,7 @@ export class Positions implements SavedTable {
     this.costNanos = columns.float();
     this.lastPriceNanos = columns.float();
     this.profitCents = columns.float();
+    this.dollarsPerPoint = columns.float();
   }
 
   get room(): number {
@@ -57,7 +59,7 @@ export class Positions implements SavedTable {
   add(accountId: number, instrumentId: number): number {
     const position = this.rows.add(accountId, instrumentId, 0);
     this.quantity[position] = 0;
-    this.profitCents[position] = 0;
+    this.profitCents[position] = this.dollarsPerPoint[position] = 0;
     this.carry(position);
     return position;
   }

@@ -7,6 +7,7 @@ import type { Call } from './routes.js';
 
 export function getAccounts(call: Call): AccountsView {
   const { core } = call.gateway.engine;
+  core.profit.settle();
   const total = core.tables.accountNames.count;
   const ranked = highest(total, limitOf(call, 100), (id) => accountUtilization(core.tables, id));
   return { total, accounts: ranked.map(({ id, score }) => accountView(core, id, score)) };

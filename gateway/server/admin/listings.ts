@@ -24,9 +24,10 @@ export function getLimits({ gateway, parameter: symbol }: Call): LimitsView {
 }
 
 export function getPositions(call: Call): PositionView[] {
-  const { ledger, market, tables } = call.gateway.engine.core;
+  const { ledger, market, tables, profit } = call.gateway.engine.core;
   const { rows, accountId, instrumentId, quantity, startOfDay, profitCents } = ledger.positions;
   const wanted = accountIdOf(call);
+  profit.settle();
   return [...rows]
     .filter((row) => wanted === 0 || accountId[row] === wanted)
     .filter((row) => quantity[row] !== 0 || startOfDay[row] !== 0 || profitCents[row] !== 0)

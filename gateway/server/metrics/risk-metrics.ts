@@ -7,7 +7,7 @@ import type { Declare } from './collected.js';
 const MOST_SERIES = 25;
 
 export function declareRiskMetrics(declare: Declare, engine: Engine): void {
-  const { tables, market, ledger, capacity } = engine.core;
+  const { tables, market, ledger, capacity, profit } = engine.core;
   const { accountNames, ownerIds, ownerNames, families } = tables;
 
   declare(
@@ -15,6 +15,7 @@ export function declareRiskMetrics(declare: Declare, engine: Engine): void {
     `The largest share taken of any limit, for the ${MOST_SERIES} accounts and owners nearest to one.`,
     ['scope', 'name'],
     (emit) => {
+      profit.settle();
       const accounts = highest(accountNames.count, MOST_SERIES, (id) => accountUtilization(tables, id));
       const owners = highest(ownerIds.size, MOST_SERIES, (id) => ownerUtilization(tables, id));
       for (const { id, score } of accounts) emit(score, 'account', accountNames.nameOf(id));
