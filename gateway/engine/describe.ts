@@ -26,7 +26,7 @@ export function describeOrder(decision: Decision, { orders, replaces }: Ledger, 
 /** The instrument's status and band at this instant. An unknown instrument has neither. */
 export function describeMarket(decision: Decision, market: Market): void {
   const { table } = market;
-  const known = decision.instrumentId >= 1 && decision.instrumentId <= table.count;
+  const known = table.hasId(decision.instrumentId);
   const instrument = known ? table.rowOf(decision.instrumentId) : 0;
   const tick = known && table.hasReference[instrument] === 1 ? table.tickNanos[instrument] : NaN;
   const low = table.lowTicks[instrument];

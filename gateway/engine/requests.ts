@@ -31,8 +31,8 @@ export class Requests {
     const changesOrder = request.action === Action.Cancel || request.action === Action.Replace;
     const order = refusal === Reason.None && changesOrder ? core.ledger.orders.find(decision) : 0;
     if (order !== 0) describeOrder(decision, core.ledger, order);
-    describeMarket(decision, core.market);
     decision.reason = refusal || this.judge(request, order);
+    describeMarket(decision, core.market);
     core.commitDecision(decision, order);
     if (decision.action === Action.MassCancel && decision.reason === Reason.None) this.massCancel();
     if (decision.cause === Cause.RepeatedOrder) this.switches.tripRepeatGuard(decision.accountId);
@@ -123,9 +123,11 @@ export class Requests {
   }
 
   private judgeMassCancel(): Reason {
-    const { loginId, accountId, instrumentId, status } = this.decision;
+    const { loginId, accountId, instrumentId } = this.decision;
+    const { table } = this.core.market;
     if (accountId !== 0 && !this.core.tables.mayUse(loginId, accountId)) return Reason.UnknownAccount;
-    return instrumentId !== 0 && status === TradingStatus.Unspecified ? Reason.UnknownInstrument : Reason.None;
+    const isListed = table.hasId(instrumentId) && table.status[table.rowOf(instrumentId)] !== TradingStatus.Unspecified;
+    return instrumentId === 0 || isListed ? Reason.None : Reason.UnknownInstrument;
   }
 
   private massCancel(): void {

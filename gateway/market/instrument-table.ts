@@ -84,6 +84,10 @@ export class InstrumentTable {
     this.priorCloseNanos = cold.float();
   }
 
+  hasId(id: number): boolean {
+    return id >= 1 && id <= this.count;
+  }
+
   rowOf(id: number): number {
     return id * Layout.Stride;
   }

@@ -14,7 +14,7 @@ export class Exposure implements Tally {
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly instruments: InstrumentTable,
+    instruments: InstrumentTable,
     private readonly tables: RiskTables,
     private readonly profit: Profit,
   ) {
@@ -40,13 +40,13 @@ export class Exposure implements Tally {
   }
 
   countOrder(order: number, sign: number): void {
-    const { instruments, standing } = this;
+    const { standing } = this;
     const { orders } = this.ledger;
-    const instrumentId = orders.instrumentId[order];
-    if (instruments.status[instruments.rowOf(instrumentId)] === TradingStatus.Unspecified) return;
+    standing.locate(orders.accountId[order], orders.instrumentId[order]);
+    if (standing.status === TradingStatus.Unspecified) return;
     const side = orders.side[order];
     const lots = Math.imul(sign, orders.leaves[order]);
-    standing.read(orders.accountId[order], instrumentId, side);
+    standing.read(side);
     standing.price(lots);
     this.reserve(lots, sign);
 
@@ -57,17 +57,17 @@ export class Exposure implements Tally {
   }
 
   countPosition(position: number, sign: number): void {
-    const { instruments, standing } = this;
+    const { standing } = this;
     const { positions } = this.ledger;
     const { families } = this.tables;
-    const instrumentId = positions.instrumentId[position];
-    const status = instruments.status[instruments.rowOf(instrumentId)];
+    standing.locate(positions.accountId[position], positions.instrumentId[position]);
+    const { status } = standing;
     if (status === TradingStatus.Unspecified) return;
     if (sign > 0) this.profit.revalue(position);
     if (status === TradingStatus.Expired) return;
     const quantity = positions.quantity[position];
     const lots = sign * Math.abs(quantity);
-    standing.read(positions.accountId[position], instrumentId, quantity > 0 ? Side.Buy : Side.Sell);
+    standing.read(quantity > 0 ? Side.Buy : Side.Sell);
     standing.holding.held += lots;
     families.net[standing.family] += standing.lean * lots * standing.weightMillionths;
     if (standing.isOption) families.optionLots[standing.family] += lots;

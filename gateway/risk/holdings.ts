@@ -92,6 +92,12 @@ export class Holdings {
     return this.cells[this.rowOf(accountId, product) + Cell.Permitted] === 1;
   }
 
+  /** Loads both of the row's cache lines. The result means nothing. */
+  touch(accountId: number, product: number): number {
+    const row = this.rowOf(accountId, product);
+    return this.cells[row + Cell.Permitted] ^ this.cells[row + Cell.WorkingLong];
+  }
+
   /** Stores a holding's totals, all but those against the side that it was read for. */
   write(holding: Holding, lean: Lean): void {
     const { cells } = this;

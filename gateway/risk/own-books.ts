@@ -34,16 +34,19 @@ export class OwnBooks {
     this.heaps = new Heaps(capacity);
   }
 
+  /** The book's row, or 0. */
+  find(ownerId: number, instrumentId: number): number {
+    return this.books.find(ownerId, instrumentId, 0);
+  }
+
   /** If the order would trade with one of the owner's own, puts that one's price in its bound. */
-  crosses(standing: Standing, order: Decision): boolean {
-    const book = (standing.book = this.books.find(standing.ownerId, order.instrumentId, 0));
+  crosses(book: number, order: Decision): boolean {
     if (book === 0) return false;
     const against = book + Side.Sell - order.side;
     const least = -directionOf(order.side) * order.priceNanos;
     return this.ceilings[against] >= Math.fround(least) && this.crossesBest(against, order);
   }
 
-  /** For an order that `crosses` has just looked at. */
   addNew({ book, ownerId }: Standing, order: number, { instrumentId, side, priceNanos }: Decision): void {
     const node = nodeOf(order);
     this.heaps.key[node] = directionOf(side) * priceNanos;
@@ -61,7 +64,7 @@ export class OwnBooks {
     }
     this.heaps.key[node] = key;
     const instrumentId = orders.instrumentId[order];
-    const book = this.books.find(ownerId, instrumentId, 0) || this.open(ownerId, instrumentId);
+    const book = this.find(ownerId, instrumentId) || this.open(ownerId, instrumentId);
     this.insert(book + side - Side.Buy, node);
   }
 

@@ -37,6 +37,10 @@ export class Repeats {
     }
   }
 
+  maxIdentical(accountId: number, side: Side): number {
+    return this.cells[runOf(accountId, side) + Cell.MaxIdentical] | 0;
+  }
+
   /** Whether this new order is one too many. Market orders are identical whatever protection price they get. */
   exceeds(order: Decision): boolean {
     const { cells } = this;

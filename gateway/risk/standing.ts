@@ -1,6 +1,7 @@
 import { InstrumentKind, type InstrumentTable } from '../market/instrument-table.js';
-import { directionOf, type Side } from '../wire/codes.js';
+import { directionOf, type Side, TradingStatus } from '../wire/codes.js';
 import { Holding, Lean } from './holdings.js';
+import type { Decision } from './outcomes.js';
 import type { ProductTerms } from './product-terms.js';
 import type { RiskTables } from './risk-tables.js';
 
@@ -13,10 +14,12 @@ export class Standing {
   account = 0;
   owner = 0;
   family = 0;
-  /** The owner's own book in the instrument, once the self-match check has looked: 0 if it has none. */
+  /** The owner's own book in the instrument, or 0. Only `prefetch` finds it. */
   book = 0;
 
+  accountId = 0;
   ownerId = 0;
+  status = TradingStatus.Unspecified;
   preventsSelfMatch = false;
   product: ProductTerms;
   isOption = false;
@@ -26,6 +29,8 @@ export class Standing {
   readonly holding = new Holding();
   /** The result of `price`, kept here because V8 puts a returned double on the heap. */
   pricedMargin = NaN;
+  /** Never read. V8 would drop a load whose value went nowhere. */
+  private touched = NaN;
 
   constructor(
     private readonly instruments: InstrumentTable,
@@ -34,21 +39,45 @@ export class Standing {
     this.product = tables.products[0];
   }
 
-  read(accountId: number, instrumentId: number, side: Side): void {
+  /** Finds the rows. `read` must follow. */
+  locate(accountId: number, instrumentId: number): void {
     const { instruments } = this;
-    const { accounts, owners, holdings, families, products } = this.tables;
+    const { accounts, owners, families, products } = this.tables;
     const instrument = (this.instrument = instruments.rowOf(instrumentId));
     const account = (this.account = accounts.rowOf(accountId));
     const product = (this.product = products[instruments.product[instrument]]);
     const ownerId = (this.ownerId = accounts.ownerId[account]);
-    this.owner = owners.rowOf(ownerId);
-    this.preventsSelfMatch = owners.preventSelfMatch[this.owner] === 1;
-    this.family = families.rowOf(ownerId, product);
-    this.book = 0;
-    this.isOption = instruments.kind[instrument] === InstrumentKind.Option;
-    this.lean = Math.imul(instruments.buyLean[instrument], directionOf(side));
+    this.accountId = accountId;
+    this.status = instruments.status[instrument];
     this.weightMillionths = instruments.weightMillionths[instrument];
-    holdings.read(accountId, product.index, this.lean, this.holding);
+    this.owner = owners.rowOf(ownerId);
+    this.family = families.rowOf(ownerId, product);
+  }
+
+  /**
+   * Touches the other rows that the checks will need. Once the tables outgrow the processor's cache, rows that are asked
+   * for together arrive together, where the checks would wait for one after another.
+   */
+  prefetch({ accountId, instrumentId, side }: Decision): void {
+    const { accounts, owners, holdings, families, accountThrottles, repeats, books } = this.tables;
+    this.touched =
+      holdings.touch(accountId, this.product.index) +
+      accountThrottles.ordersPerSecond(accountId) +
+      repeats.maxIdentical(accountId, side) +
+      accounts.marginCents[this.account] +
+      owners.modes[this.owner] +
+      owners.marginCents[this.owner] +
+      families.net[this.family];
+    this.book = books.find(this.ownerId, instrumentId);
+  }
+
+  read(side: Side): void {
+    const { instruments, instrument } = this;
+    const { owners, holdings } = this.tables;
+    this.lean = Math.imul(instruments.buyLean[instrument], directionOf(side));
+    holdings.read(this.accountId, this.product.index, this.lean, this.holding);
+    this.preventsSelfMatch = owners.preventSelfMatch[this.owner] === 1;
+    this.isOption = instruments.kind[instrument] === InstrumentKind.Option;
   }
 
   /**

@@ -131,8 +131,10 @@ export class FrameReader {
       else if (field === Field.Side || field === Field.MassSide) request.side = small;
       else if (field === Field.Type) request.orderType = small;
       else if (field === Field.TimeInForce) request.timeInForce = small;
-      else if (field === Field.Quantity || field === Field.ReplaceQuantity) request.quantity = small >= 0 ? small : unsigned(low, high);
-      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId) request.orderId = small >= 0 ? small : unsigned(low, high);
+      else if (field === Field.Quantity || field === Field.ReplaceQuantity)
+        request.quantity = small >= 0 ? small : unsigned(low, high);
+      else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId)
+        request.orderId = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.Price || field === Field.ReplacePrice) setPrice(request, false, low, high);
       else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) setPrice(request, true, low, high);
       else if (tag === 0) return this.fail(FIELD_ZERO);

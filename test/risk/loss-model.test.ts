@@ -37,7 +37,10 @@ test('a loss limit trips on the very step that breaks it, and never before', () 
     const marks = FUTURES.map(({ close }) => close);
     const trades = ACCOUNTS.map((_, index) => [{ future: 0, lots: carried[index], price: marks[0] }]);
     const lossOf = (list) =>
-      list.reduce((sum, { future, lots, price }) => sum + lots * (price - marks[future]) * FUTURES[future].dollarsPerTick, 0);
+      list.reduce(
+        (sum, { future, lots, price }) => sum + lots * (price - marks[future]) * FUTURES[future].dollarsPerTick,
+        0,
+      );
     const quote = (future) => desk.quote(FUTURES[future].symbol, points(marks[future] - 1), points(marks[future] + 1));
     const killed = new Set();
     FUTURES.forEach((_, future) => quote(future));

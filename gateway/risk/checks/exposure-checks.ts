@@ -78,7 +78,7 @@ export class ExposureChecks {
   selfMatch(order: Decision): Reason {
     const { standing } = this;
     if (!standing.preventsSelfMatch || !Number.isNaN(order.stopPriceNanos)) return Reason.None;
-    return this.tables.books.crosses(standing, order) ? Reason.SelfMatch : Reason.None;
+    return this.tables.books.crosses(standing.book, order) ? Reason.SelfMatch : Reason.None;
   }
 
   private affords(parties: Parties, party: number): boolean {

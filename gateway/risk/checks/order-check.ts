@@ -21,7 +21,7 @@ export class OrderCheck {
 
   constructor(
     private readonly standing: Standing,
-    instruments: InstrumentTable,
+    private readonly instruments: InstrumentTable,
     private readonly tables: RiskTables,
     private readonly ledger: Ledger,
     private readonly conditions: Conditions,
@@ -34,15 +34,18 @@ export class OrderCheck {
   check(order: Decision, replaced: number): Reason {
     const { standing, tables, price, exposure, conditions } = this;
     if (!tables.mayUse(order.loginId, order.accountId)) return Reason.UnknownAccount;
-    if (order.status === TradingStatus.Unspecified) return Reason.UnknownInstrument;
-    standing.read(order.accountId, order.instrumentId, order.side);
+    if (!this.instruments.hasId(order.instrumentId)) return Reason.UnknownInstrument;
+    standing.locate(order.accountId, order.instrumentId);
+    standing.prefetch(order);
+    standing.read(order.side);
     const lots = replaced === 0 ? order.quantity | 0 : this.lotsAdded(order, replaced);
     return (
+      (standing.status !== TradingStatus.Unspecified ? Reason.None : Reason.UnknownInstrument) ||
       (standing.holding.isPermitted ? Reason.None : Reason.NotPermitted) ||
       this.quantity(order, replaced) ||
       this.switches(order, lots) ||
       this.throttles(order, replaced) ||
-      (order.status === TradingStatus.Open ? Reason.None : price.session(order)) ||
+      (standing.status === TradingStatus.Open ? Reason.None : price.session(order)) ||
       price.references(order) ||
       (conditions.feedStale ? Reason.StaleMarketData : Reason.None) ||
       price.band(order) ||

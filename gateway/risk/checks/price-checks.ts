@@ -15,7 +15,8 @@ export class PriceChecks {
   ) {}
 
   /** For an instrument that is not open. */
-  session({ status, orderType, timeInForce }: Decision): Reason {
+  session({ orderType, timeInForce }: Decision): Reason {
+    const { status } = this.standing;
     if (status === TradingStatus.Expired) return Reason.Expired;
     if (status === TradingStatus.Halted) return Reason.Halted;
     if (status === TradingStatus.UnderlyingAtLimit) return Reason.UnderlyingAtLimit;
