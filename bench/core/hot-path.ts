@@ -39,7 +39,7 @@ export class HotPath implements Subject {
     this.bands = marketEvents(this.instruments.slice(0, 1), Step.Band);
   }
 
-  request(loginId: number, bytes: DataView, start: number, end: number): void {
+  request(loginId: number, bytes: Uint8Array, start: number, end: number): void {
     this.gateway.intake.take(loginId, bytes, start, end);
     this.finishTurn(loginId);
   }

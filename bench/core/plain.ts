@@ -96,10 +96,8 @@ export class Plain implements Subject {
     }
   }
 
-  request(loginId: number, { buffer }: DataView, start: number, end: number): void {
-    const [request] = (
-      CLIENT_FRAME.decode(new Uint8Array(buffer, start, end - start)) as unknown as { requests: Request[] }
-    ).requests;
+  request(loginId: number, bytes: Uint8Array, start: number, end: number): void {
+    const [request] = (CLIENT_FRAME.decode(bytes.subarray(start, end)) as unknown as { requests: Request[] }).requests;
     const id = Number(request.id);
     const orderId = Number((request.cancel ?? request.replace)?.orderId ?? id);
     const key = `${loginId}/${orderId}`;

@@ -6,7 +6,7 @@ import { Step, Steps, Workload } from './workload.js';
 /** What a workload is played against: the gateway, or the plain version of it. */
 export interface Subject {
   readonly instruments: readonly Traded[];
-  request(loginId: number, bytes: DataView, start: number, end: number): void;
+  request(loginId: number, bytes: Uint8Array, start: number, end: number): void;
   venue(step: Step, loginId: number, orderId: number, detail: number): void;
   market(step: Step, instrument: number, variant: number): void;
   /** Moves its clock on by a millisecond. */
@@ -66,7 +66,7 @@ export class Run {
       else {
         this.expected[head >> Steps.ReasonShift]++;
         if (timing) this.timeRequest(step, loginId, steps[this.at + 1], steps[this.at + 2]);
-        else this.subject.request(loginId, this.workload.frames.view, steps[this.at + 1], steps[this.at + 2]);
+        else this.subject.request(loginId, this.workload.frames.bytes, steps[this.at + 1], steps[this.at + 2]);
       }
       if (--this.untilTick < 0) {
         this.untilTick = STEPS_PER_MS;
@@ -87,9 +87,9 @@ export class Run {
   }
 
   private timeRequest(step: Step, loginId: number, start: number, end: number): void {
-    const { view } = this.workload.frames;
+    const { bytes } = this.workload.frames;
     const startMs = performance.now();
-    this.subject.request(loginId, view, start, end);
+    this.subject.request(loginId, bytes, start, end);
     const tookMs = performance.now() - startMs;
     this.timesMs[step][this.timed[step]++] = tookMs;
   }

@@ -1,7 +1,6 @@
 import Benchmark from 'benchmark';
 import { Reason, Side } from '../../gateway/wire/codes.js';
 import { FrameReader } from '../../gateway/wire/frame-reader.js';
-import { viewOf } from '../../gateway/wire/frames.js';
 import { ProtoWriter } from '../../gateway/wire/proto-writer.js';
 import { messageType } from '../../gateway/wire/schema.js';
 import { writeNewOrder } from '../requests.js';
@@ -27,7 +26,7 @@ function expectEqual(what: string, found: number, wanted: number): void {
 export function stages() {
   const path = new HotPath(STANDARD);
   const { lastRequestId } = path.scenario.gateway.engine.core.ledger.sequences;
-  const framesOf = (quantity: number, ordersEach: number): DataView[] =>
+  const framesOf = (quantity: number, ordersEach: number): Uint8Array[] =>
     Array.from({ length: ORDERS / ordersEach }, (_, frame) => {
       const out = new ProtoWriter(0);
       for (let id = frame * ordersEach + 1; id <= (frame + 1) * ordersEach; id++) {
@@ -40,18 +39,18 @@ export function stages() {
           priceNanos,
         });
       }
-      return viewOf(out.take().slice());
+      return out.take().slice();
     });
 
   /** Forwarded orders must be ended before their ids come round again. The share of the time that takes is left out. */
-  const decide = (name: string, frames: DataView[], reason: Reason): number => {
+  const decide = (name: string, frames: Uint8Array[], reason: Reason): number => {
     let [decidingMs, totalMs] = [0, 0];
     const meanNs = nanosEach(name, () => {
       const startMs = performance.now();
       const before = path.verdicts()[reason];
       lastRequestId[1] = 0;
       const decidingFromMs = performance.now();
-      for (const frame of frames) path.request(1, frame, 0, frame.byteLength);
+      for (const frame of frames) path.request(1, frame, 0, frame.length);
       decidingMs += performance.now() - decidingFromMs;
       for (let id = 1; id <= ORDERS && reason === Reason.None; id++) path.venue(Step.Canceled, 1, id, 0);
       path.tick();
@@ -61,16 +60,15 @@ export function stages() {
     return (meanNs * decidingMs) / totalMs;
   };
   const singles = framesOf(1, 1);
-  const read = (name: string, countIn: (frame: DataView) => number): number =>
+  const read = (name: string, countIn: (frame: Uint8Array) => number): number =>
     nanosEach(name, () => singles.forEach((frame) => expectEqual('requests', countIn(frame), 1)));
   const [reader, clientFrame] = [new FrameReader(), messageType('ClientFrame')];
   return {
     protobufjsDecodeNs: read(
       'protobufjs',
-      (frame) =>
-        (clientFrame.decode(new Uint8Array(frame.buffer)) as unknown as { requests: unknown[] }).requests.length,
+      (frame) => (clientFrame.decode(frame) as unknown as { requests: unknown[] }).requests.length,
     ),
-    readInPlaceNs: read('in place', (frame) => reader.read(frame, 0, frame.byteLength)),
+    readInPlaceNs: read('in place', (frame) => reader.read(frame, 0, frame.length)),
     rejectedNs: decide('rejected', framesOf(20_000, 1), Reason.PositionLimit),
     forwardedNs: decide('forwarded', singles, Reason.None),
     batchedNs: decide('batched', framesOf(1, 100), Reason.None),

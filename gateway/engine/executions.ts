@@ -53,8 +53,6 @@ export class Executions {
     execution.instrumentId = orders.instrumentId[order];
     execution.side = orders.side[order];
     execution.revision = revision;
-    execution.quantity = execution.pricingDay = 0;
-    execution.priceNanos = execution.basePriceNanos = NaN;
     execution.clearDetails();
     if (execId.length + refExecId.length + text.length === 0) return;
     execution.execId.copy(execId.bytes, 0, execId.length);

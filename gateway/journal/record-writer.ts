@@ -1,7 +1,8 @@
 import type { Note, Recorder } from '../engine/core.js';
 import type { Booking, Decision, Execution } from '../risk/outcomes.js';
-import { DecisionRecord, writeDecision } from './decision-record.js';
-import { BookingRecord, executionBytes, writeBooking, writeExecution } from './execution-record.js';
+import { BookingRecord, writeBooking } from './booking-record.js';
+import { decisionBytes, writeDecision } from './decision-record.js';
+import { executionBytes, writeExecution } from './execution-record.js';
 import { Header, RecordKind, Records } from './records.js';
 
 /** A removed fact has no value. */
@@ -19,7 +20,8 @@ export class RecordWriter implements Recorder {
   }
 
   decision(decision: Decision): void {
-    writeDecision(this.records, this.begin(RecordKind.Decision, DecisionRecord.Bytes), decision);
+    const size = decisionBytes(decision);
+    writeDecision(this.records, this.begin(RecordKind.Decision, size), size, decision);
   }
 
   execution(execution: Execution): void {

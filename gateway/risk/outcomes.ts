@@ -78,13 +78,15 @@ export class Execution {
   readonly refExecId = new ShortText();
   readonly text = new ShortText();
 
-  clearDetails(): void {
-    this.keyLow = this.keyHigh = this.refKeyLow = this.refKeyHigh = 0;
-    this.execId.length = this.refExecId.length = this.text.length = 0;
+  /** A plain acknowledgement has no quantity, price, key or text. */
+  get hasDetails(): boolean {
+    return (this.quantity | this.execId.length | this.refExecId.length | this.text.length) !== 0;
   }
 
-  get textBytes(): number {
-    return this.execId.length + this.refExecId.length + this.text.length;
+  clearDetails(): void {
+    this.quantity = this.pricingDay = this.keyLow = this.keyHigh = this.refKeyLow = this.refKeyHigh = 0;
+    this.priceNanos = this.basePriceNanos = NaN;
+    this.execId.length = this.refExecId.length = this.text.length = 0;
   }
 
   get isTrade(): boolean {

@@ -25,7 +25,7 @@ export class Intake {
   ) {}
 
   /** Returns why the frame cannot be read, in which case none of it was acted on; or else an empty string. */
-  take(loginId: number, bytes: DataView, start: number, end: number): string {
+  take(loginId: number, bytes: Uint8Array, start: number, end: number): string {
     const { clock } = this;
     clock.read();
     this.engine.advance(clock);
@@ -35,14 +35,14 @@ export class Intake {
     return count < 0 ? this.frames.problem : '';
   }
 
-  private decide(loginId: number, bytes: DataView, start: number, end: number): number {
+  private decide(loginId: number, bytes: Uint8Array, start: number, end: number): number {
     const { frames } = this;
     const count = frames.read(bytes, start, end);
     for (let i = 0; i < count; i++) this.engine.requests.decide(loginId, frames.requests[i]);
     return count;
   }
 
-  private decideTimed(loginId: number, bytes: DataView, start: number, end: number): number {
+  private decideTimed(loginId: number, bytes: Uint8Array, start: number, end: number): number {
     const { statistics } = this;
     const startMs = performance.now();
     const count = this.decide(loginId, bytes, start, end);

@@ -67,22 +67,22 @@ export class Pipeline {
     else this.schedule();
   }
 
+  /** It goes round again if a venue in this process answered at once, but the verdicts do not wait for that. */
   run(): void {
-    this.commit();
-    this.parts.dispatcher.sendReports();
+    const { dispatcher } = this.parts;
+    for (let wrote = true; wrote; dispatcher.sendReports()) wrote = this.commit();
   }
 
-  /** Writes and dispatches until no record is left, as a venue in this process may answer at once. */
-  commit(): void {
+  /** Writes and dispatches what has been recorded. Returns whether there was anything that it could write. */
+  commit(): boolean {
     const { records, parts } = this;
-    while (!this.busy) {
-      parts.announcer.collect();
-      if (records.length === this.released && !this.mayRetry) break;
-      this.write();
-    }
+    if (!this.busy) parts.announcer.collect();
+    const writes = !this.busy && (records.length > this.released || this.mayRetry);
+    if (writes) this.write();
     parts.core.conditions.journalReady = this.error === undefined && records.length < Backlog.RejectBytes;
     if (records.length > Backlog.FatalBytes)
       throw new Error(`the journal is too far behind: ${this.error ?? 'slow disk'}`);
+    return writes;
   }
 
   /** A failed journal is tried again only when asked, so that each cancel does not wait for a doomed write. */

@@ -21,7 +21,7 @@ export class Statistics {
   latencyCount = 0;
 
   /** A ring of the latest rejections' journal records. */
-  readonly rejections = new Records(Size.Rejections * DecisionRecord.Bytes);
+  readonly rejections = new Records(Size.Rejections * DecisionRecord.MostBytes);
   private nextRejection = 0;
   private readonly verdicts: Float64Array;
 
@@ -39,17 +39,19 @@ export class Statistics {
     return this.verdicts.subarray(product * Size.Reasons, (product + 1) * Size.Reasons);
   }
 
-  keepRejection({ words }: Records, at: number): void {
+  keepRejection(records: Records, at: number): void {
+    const { words } = records;
+    const count = records.sizeAt(at) >> 2;
     const kept = this.rejections.words;
-    const to = this.nextRejection * (DecisionRecord.Bytes / 4);
-    for (let i = 0; i < DecisionRecord.Bytes / 4; i++) kept[to + i] = words[(at >> 2) + i];
+    const to = this.nextRejection * (DecisionRecord.MostBytes / 4);
+    for (let i = 0; i < count; i++) kept[to + i] = words[(at >> 2) + i];
     this.nextRejection = (this.nextRejection + 1) % Size.Rejections;
   }
 
   /** Where in `rejections` each one is, newest first. */
   *latestRejections(): Generator<number> {
     for (let back = 1; back <= Size.Rejections; back++) {
-      const at = ((this.nextRejection - back + Size.Rejections) % Size.Rejections) * DecisionRecord.Bytes;
+      const at = ((this.nextRejection - back + Size.Rejections) % Size.Rejections) * DecisionRecord.MostBytes;
       if (this.rejections.sizeAt(at) > 0) yield at;
     }
   }

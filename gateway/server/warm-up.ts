@@ -4,7 +4,7 @@ import { configOf, readInputs } from '../config/load.js';
 import { nullDisk } from '../journal/null-disk.js';
 import { SimulatorLink } from '../venue/simulator/link.js';
 import { OrderType, Side, TimeInForce } from '../wire/codes.js';
-import { encode, viewOf } from '../wire/frames.js';
+import { encode } from '../wire/frames.js';
 import { SimulatedClock } from './clock.js';
 import { Gateway } from './gateway.js';
 
@@ -79,7 +79,7 @@ function scratchGateway(): Gateway {
 }
 
 /** Mostly orders that rest, with trades, replaces, cancels and each common rejection among them. */
-function frameOf(id: number, [outrightId, spreadId, putId, callId]: number[]): DataView {
+function frameOf(id: number, [outrightId, spreadId, putId, callId]: number[]): Uint8Array {
   const buying = id % 2 === 0;
   const priceNanos = PRICE_NANOS + (buying ? -1 : 1) * (id % 13) * 1e8;
   const order = { accountId: 1 + ((id >> 1) % 2), instrumentId: outrightId, side: buying ? Side.Buy : Side.Sell };
@@ -96,5 +96,5 @@ function frameOf(id: number, [outrightId, spreadId, putId, callId]: number[]): D
   ];
   const newOrder = { ...order, quantity: 1 + (id % 3), priceNanos, ...variants[id % 23] };
   const action = [{ cancel: { orderId: id - 3 } }, { replace: { orderId: id - 2, quantity: 4 } }][(id % 5) - 3];
-  return viewOf(encode('ClientFrame', { requests: [{ id, ...(action ?? { newOrder }) }] }));
+  return new Uint8Array(encode('ClientFrame', { requests: [{ id, ...(action ?? { newOrder }) }] }));
 }

@@ -24,7 +24,7 @@ export function withdrawUnwritten(records: Records, start: number, ledger: Ledge
     } else if (withdrawn.has(key)) decision.reason = Reason.UnknownOrder;
     else restate(decision, ledger);
     if (decision.reason !== Reason.None) decision.sent = false;
-    writeDecision(records, at, decision);
+    writeDecision(records, at, records.sizeAt(at), decision);
   }
   records.seal(start);
 }

@@ -1,7 +1,6 @@
 import { Action, MAX_REQUESTS_PER_FRAME } from './codes.js';
 import { Request } from './request.js';
-import { CUT_SHORT, FIELD_ZERO, UnusualFields, WireType } from './unusual-fields.js';
-import { gather, More, usedBits, Varint } from './varint.js';
+import { PADDED, Short, UnusualFields, WireType } from './unusual-fields.js';
 
 /** The message being read. An action's scope is its Action shifted past a one-byte tag. */
 const enum Scope {
@@ -40,9 +39,13 @@ const enum Field {
   MassSide = Scope.MassCancel | 0x18,
 }
 
-const enum Tag {
-  /** Set in the first byte of a long tag, and in any wire type but a varint or a length. */
-  Unusual = 0x85,
+/** A varint is read as its low 28 bits and the 28 above them. */
+const enum Varint {
+  LowSpan = 2 ** 28,
+  /** Set in the high part when there are bits above even that. */
+  Huge = 2 ** 28,
+  /** The high part of 2^53. */
+  UnsafeHigh = 2 ** 25,
 }
 
 export const TOO_MANY_REQUESTS = `a frame holds more than ${MAX_REQUESTS_PER_FRAME} requests`;
@@ -59,7 +62,7 @@ export class FrameReader {
    *
    * It is one loop over all three levels of the frame, as a call for each field takes far longer.
    */
-  read(view: DataView, start: number, frameEnd: number): number {
+  read(bytes: Uint8Array, start: number, frameEnd: number): number {
     // V8 keeps a loop's numbers in registers only if it sees that they start as integers.
     const end = frameEnd | 0;
     let at = start | 0;
@@ -73,39 +76,32 @@ export class FrameReader {
         scope = at === requestEnd ? Scope.Frame : Scope.Request;
         limit = at === requestEnd ? end : requestEnd;
       }
-      const word = at + 4 <= end ? view.getInt32(at, true) : lastWord(view, at, end) | 0;
-      let tag = word & 0xff;
-      let low: number;
-      let high = 0;
-      if ((word & (Tag.Unusual | More.AfterOne)) === 0) {
-        low = (word >> 8) & 0x7f;
-        at += 2;
-      } else if ((word & (Tag.Unusual | More.AfterTwo)) === 0) {
-        low = ((word >> 8) & 0x7f) | ((word >> 9) & 0x3f80);
-        at += 3;
-      } else if ((word & (Tag.Unusual | More.AfterThree)) === 0) {
-        low = gather(word) | 0;
-        at += 4;
-      } else {
-        const next = at + 8 <= end ? view.getInt32(at + 4, true) : lastWord(view, at + 4, end);
-        const used = usedBits(next);
-        if (used !== 0 && (tag & 0x87) === WireType.Varint) {
-          low = gather(word) | ((next & 0x7f) << 21);
-          high = gather(next & used) | 0;
-          at += 8 - (Math.clz32(used) >> 3);
-        } else {
-          const { unusual } = this;
-          tag = unusual.read(view, at, limit) | 0;
-          if (unusual.problem !== '') return this.fail(unusual.problem);
-          ({ at, low, high } = unusual);
-          if (tag === 0) continue;
-        }
+      let tag = bytes[at++];
+      if ((tag & 0x85) !== 0 || tag < 8) {
+        tag = this.unusual.read(bytes, at - 1, limit) | 0;
+        at = this.unusual.at;
+        if (this.unusual.problem !== '') return this.fail(this.unusual.problem);
+        if (tag === 0) continue;
       }
-      if (at > limit) return this.fail(CUT_SHORT);
+
+      if (at === limit) return this.fail('a varint is cut short');
+      const valueAt = at;
+      let byte = bytes[at++];
+      let low = byte & 0x7f;
+      let high = 0;
+      for (let shift = 7; byte > 0x7f; shift += 7) {
+        if (at === limit) return this.fail('a varint is cut short');
+        byte = bytes[at++];
+        if (shift < 28) low |= (byte & 0x7f) << shift;
+        else if (shift < 56) high |= (byte & 0x7f) << (shift - 28);
+        else if (shift === 63 && byte > 1) return this.fail('a varint is longer than 64 bits');
+        else if ((byte & 0x7f) !== 0) high |= Varint.Huge;
+      }
       const small = high < 8 ? (high << 28) | low : -1;
       const field: Field = scope | tag;
 
-      if ((tag & WireType.Sized) !== 0) {
+      if ((tag & 7) === WireType.Sized) {
+        if (at - valueAt > Short.MaxBytes) return this.fail(PADDED);
         if (small < 0 || small > limit - at) return this.fail('a message is longer than what holds it');
         if (field === Field.Request) {
           if (count === this.requests.length) return this.fail(TOO_MANY_REQUESTS);
@@ -120,24 +116,22 @@ export class FrameReader {
           request.action = action;
           scope = action << Scope.Shift;
           limit = at + small;
-        } else if (tag < 8) return this.fail(FIELD_ZERO);
-        else at += small;
+        } else at += small;
         continue;
       }
 
-      if (field === Field.Id) request.id = small >= 0 ? small : unsigned(low, high);
-      else if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
+      if (field === Field.AccountId || field === Field.MassAccountId) request.accountId = small;
       else if (field === Field.InstrumentId || field === Field.MassInstrumentId) request.instrumentId = small;
       else if (field === Field.Side || field === Field.MassSide) request.side = small;
       else if (field === Field.Type) request.orderType = small;
       else if (field === Field.TimeInForce) request.timeInForce = small;
+      else if (field === Field.Id) request.id = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.Quantity || field === Field.ReplaceQuantity)
         request.quantity = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.CancelOrderId || field === Field.ReplaceOrderId)
         request.orderId = small >= 0 ? small : unsigned(low, high);
       else if (field === Field.Price || field === Field.ReplacePrice) setPrice(request, false, low, high);
       else if (field === Field.StopPrice || field === Field.ReplaceStopPrice) setPrice(request, true, low, high);
-      else if (tag === 0) return this.fail(FIELD_ZERO);
     }
     return count;
   }
@@ -146,13 +140,6 @@ export class FrameReader {
     this.problem = problem;
     return -1;
   }
-}
-
-/** The last bytes of a frame, fewer than four, with zeros after them. */
-function lastWord(view: DataView, at: number, end: number): number {
-  const left = end - at;
-  if (left < 2) return left === 1 ? view.getUint8(at) : 0;
-  return view.getUint16(at, true) | (left === 3 ? view.getUint8(at + 2) << 16 : 0);
 }
 
 function unsigned(low: number, high: number): number {

@@ -9,7 +9,3 @@ export function decode<T>(name: string, bytes: Uint8Array): T {
 export function encode(name: string, message: object): Uint8Array {
   return messageType(name).encode(message).finish();
 }
-
-export function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
-  return new DataView(buffer, byteOffset, byteLength);
-}

@@ -1,6 +1,20 @@
-// Each writes a protobuf field at a place, and returns the place after it. It may scribble on the next seven bytes.
+// Each writes a protobuf field at a place, and returns the place after it. It may scribble on the next two bytes.
 // Tags are single bytes. A 64-bit value comes as its low and high words, because V8 puts a double argument on the heap.
-import { More, scatter } from './varint.js';
+
+/**
+ * V8 spends as much on storing a byte as a word, so a tag and three bytes of varint are stored as one little-endian
+ * word. These are its "more follows" bits.
+ */
+const enum More {
+  AfterOne = 0x8000,
+  AfterTwo = 0x800000,
+  AfterAll = 0x80808000 | 0,
+}
+
+/** The low 21 bits of a value, where such a word holds them. */
+function scatter(value: number): number {
+  return ((value & 0x7f) << 8) | ((value & 0x3f80) << 9) | ((value & 0x1fc000) << 10);
+}
 
 export const enum Word {
   Span = 0x100000000,
@@ -21,9 +35,10 @@ export function putCodes(view: DataView, at: number, tag: number, code: number, 
   return at + 4;
 }
 
+/** `lead` is the tag, and then the first byte of each further word. */
 export function putUint64(view: DataView, at: number, lead: number, low: number, high: number): number {
   while (((low >>> 21) | high) !== 0) {
-    view.setInt32(at, lead | scatter(low) | More.AfterOne | More.AfterTwo | More.AfterThree, true);
+    view.setInt32(at, lead | scatter(low) | More.AfterAll, true);
     at = (at + 4) | 0;
     lead = (low >>> 21) & 0x7f;
     low = (low >>> 28) | (high << 4);

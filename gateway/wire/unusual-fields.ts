@@ -1,5 +1,3 @@
-import { Varint } from './varint.js';
-
 export const enum WireType {
   Varint = 0,
   Fixed64 = 1,
@@ -11,47 +9,40 @@ export const enum WireType {
 const MAX_GROUP_DEPTH = 100;
 
 /** Tags and lengths are 32-bit varints. */
-const MAX_SHORT_BYTES = 5;
+export const enum Short {
+  MaxBytes = 5,
+}
 
-export const FIELD_ZERO = 'a field has number 0';
-export const CUT_SHORT = 'a varint is cut short';
+export const PADDED = 'a tag or length takes more than 5 bytes';
 
 /**
- * What a valid frame may hold but a router hardly sends: long tags and varints, fixed-width fields and groups. It never
- * throws or reads past `end`. On bad bytes it records the first problem and moves to the end, so that every loop finishes.
+ * What a valid frame may hold but a router hardly sends: long tags, fixed-width fields and groups. It never throws or
+ * reads past `end`. On bad bytes it records the first problem and moves to the end, so that every loop finishes.
  */
 export class UnusualFields {
   at = 0;
   problem = '';
-  /** The two parts of the last varint. */
-  low = 0;
-  high = 0;
-  private view: DataView = new DataView(new ArrayBuffer(0));
+  private bytes: Uint8Array = new Uint8Array(0);
   private end = 0;
 
-  /** Reads the field at a place. It returns a one-byte tag whose varint it has read, or skips the field and returns 0. */
-  read(view: DataView, at: number, end: number): number {
-    this.view = view;
+  /** Reads the tag at a place. It returns a short one whose varint comes next, and otherwise skips the field and returns 0. */
+  read(bytes: Uint8Array, at: number, end: number): number {
+    this.bytes = bytes;
     this.at = at;
     this.end = end;
     this.problem = '';
     const tag = this.short();
-    const mayBeKnown = tag >= 8 && tag < 0x80;
-    if (mayBeKnown && tag % 8 === WireType.Varint) this.varint();
-    else if (mayBeKnown && tag % 8 === WireType.Sized) this.short();
-    else {
-      this.skip(tag, 0);
-      return 0;
-    }
-    return tag | 0;
+    if (tag >= 8 && tag < 0x80 && (tag % 8 === WireType.Varint || tag % 8 === WireType.Sized)) return tag | 0;
+    this.skip(tag, 0);
+    return 0;
   }
 
   private skip(tag: number, depth: number): void {
-    if (tag < 8) return this.fail(FIELD_ZERO);
+    if (tag < 8) return this.fail('a field has number 0');
     if (tag > 0xffffffff) return this.fail('a tag is longer than 32 bits');
     switch (tag % 8) {
       case WireType.Varint:
-        return this.varint();
+        return void this.varint();
       case WireType.Fixed64:
         return this.pass(8);
       case WireType.Sized:
@@ -82,22 +73,21 @@ export class UnusualFields {
 
   private short(): number {
     const start = this.at;
-    this.varint();
-    if (this.at - start > MAX_SHORT_BYTES) this.fail('a tag or length takes more than 5 bytes');
-    return this.problem === '' ? this.high * Varint.LowSpan + this.low : 0;
+    const value = this.varint();
+    if (this.at - start <= Short.MaxBytes) return value;
+    this.fail(PADDED);
+    return 0;
   }
 
-  private varint(): void {
-    this.low = this.high = 0;
-    for (let shift = 0; this.at < this.end; shift += 7) {
-      const byte = this.view.getUint8(this.at++);
-      if (shift < 28) this.low |= (byte & 0x7f) << shift;
-      else if (shift < 56) this.high |= (byte & 0x7f) << (shift - 28);
-      else if (shift === 63 && byte > 1) return this.fail('a varint is longer than 64 bits');
-      else if ((byte & 0x7f) !== 0) this.high |= Varint.Huge;
-      if (byte < 0x80) return;
+  private varint(): number {
+    for (let value = 0, scale = 1; this.at < this.end; scale *= 128) {
+      const byte = this.bytes[this.at++];
+      if (scale === 2 ** 63 && byte > 1) this.fail('a varint is longer than 64 bits');
+      value += (byte & 0x7f) * scale;
+      if (byte < 0x80) return value;
     }
-    this.fail(CUT_SHORT);
+    this.fail('a varint is cut short');
+    return 0;
   }
 
   private fail(problem: string): void {

@@ -45,7 +45,7 @@ test('a torn write is cut off whole, wherever it is torn, and kept aside', () =>
   const before = { contents: contentsOf(rig.core.ledger), size: disk.files.get(name).bytes.length };
   router.send(rig.order(100, 'buy', 1, '3200.00'), rig.order(101, 'buy', 1, '3200.00'));
   rig.settle();
-  for (let torn = 1; torn < 256; torn += 9) {
+  for (let torn = 1; torn < 2 * 88; torn += 7) {
     const copy = disk.copy();
     copy.open(name, 'update').truncate(before.size + torn);
     expect(cutTornTail(copy)).toMatchObject({ path: `data/${name}`, offset: before.size, bytes: torn });

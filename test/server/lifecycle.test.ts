@@ -70,7 +70,7 @@ test('SIGTERM says why, exits 0, and leaves no token behind; a torn tail is then
 });
 
 test('when the journal cannot grow, /readyz turns red, orders stop and cancels go on', async () => {
-  const gateway = await serve(gatewayFolder(), { shell: 'ulimit -f 2000' });
+  const gateway = await serve(gatewayFolder(), { shell: 'ulimit -f 1500' });
   const router = await connectRouter(gateway);
   await router.ask(router.order('buy', 1, 'EMDH7', '3300.00'));
   router.send(...Array.from({ length: 16_000 }, () => router.order('buy', 1, 'EMDH7', '3200.00')));

@@ -4,7 +4,6 @@ import { configOf } from '../../gateway/config/load.js';
 import { riskSettingsOf } from '../../gateway/config/schema.js';
 import { Gateway } from '../../gateway/server/gateway.js';
 import { SimulatorLink } from '../../gateway/venue/simulator/link.js';
-import { viewOf } from '../../gateway/wire/frames.js';
 import { referenceRows, SMALL_CAPACITY } from './desk.js';
 import { MemoryDisk } from './memory-disk.js';
 import { baseSettings, MORNING, nanos } from './settings.js';
@@ -67,7 +66,7 @@ export class Rig {
     return Object.assign(router, {
       session,
       sequenced: () => router.reports.filter(({ sequence }) => sequence),
-      send: (...requests) => session.message(viewOf(encodeFrame('ClientFrame', { requests })), true),
+      send: (...requests) => session.message(encodeFrame('ClientFrame', { requests }), true),
     });
   }
 

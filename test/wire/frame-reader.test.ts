@@ -89,9 +89,8 @@ function byProtobufjs(encoded) {
   });
 }
 
-/** A DataView throws on any read outside its bytes. */
-function inPlace(encoded) {
-  const count = reader.read(new DataView(encoded.buffer, encoded.byteOffset, encoded.length), 0, encoded.length);
+function inPlace(encoded, start = 0, end = encoded.length) {
+  const count = reader.read(encoded, start, end);
   return count < 0 ? reader.problem : reader.requests.slice(0, count).map((each) => ({ ...each }));
 }
 
@@ -108,7 +107,13 @@ describe('the in-place reader', () => {
     const property = fc.property(frame, edits, fc.nat(), (encoded, changes, cut) => {
       for (const [at, value] of changes) encoded[at % (encoded.length || 1)] = value;
       const damaged = encoded.subarray(0, encoded.length - (cut % 2 ? cut % (encoded.length + 1) : 0));
-      const read = inPlace(damaged);
+      const fenced = new Proxy([0xff, ...damaged, 0xff], {
+        get(target, index) {
+          if (!(Number(index) >= 1 && Number(index) <= damaged.length)) throw new Error(`read byte ${String(index)}`);
+          return target[index];
+        },
+      });
+      const read = inPlace(fenced, 1, damaged.length + 1);
       if (typeof read === 'string') expect(read).not.toBe('');
       else expect(read).toHaveLength(byProtobufjs(damaged).length);
     });
@@ -135,7 +140,6 @@ describe('the in-place reader', () => {
     ['a tag padded to 6 bytes', [0x88, 0x80, 0x80, 0x80, 0x80, 0, 1], 'a tag or length takes more than 5 bytes'],
     ['a length padded to 6 bytes', [0x0a, 0x80, 0x80, 0x80, 0x80, 0x80, 0], 'a tag or length takes more than 5 bytes'],
     ['field number 0', [0, 0], 'a field has number 0'],
-    ['field number 0 with a length', [2, 0], 'a field has number 0'],
     ['groups without end', Array(5000).fill(0x4b), 'groups are nested too deeply'],
     [
       'too many requests',

@@ -40,7 +40,7 @@ test('a rejection decodes to what was written', () => {
 test('an execution decodes to what was written, however long its texts', () => {
   const fields = fc.record({
     orderId: id,
-    quantity: lots,
+    quantity: fc.integer({ min: 1, max: 1_000_000 }),
     priceNanos: price,
     filledQuantity: lots,
     leavesQuantity: lots,

@@ -1,6 +1,7 @@
 import type { Note } from '../../engine/core.js';
+import { readBooking } from '../../journal/booking-record.js';
 import { readDecision } from '../../journal/decision-record.js';
-import { readBooking, readExecution } from '../../journal/execution-record.js';
+import { readExecution } from '../../journal/execution-record.js';
 import type { FactRecord } from '../../journal/record-writer.js';
 import { RecordKind, type Records } from '../../journal/records.js';
 import { Booking, BookingKind, Decision, Execution } from '../../risk/outcomes.js';

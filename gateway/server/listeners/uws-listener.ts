@@ -68,7 +68,7 @@ function behaviour(door: Door): WebSocketBehavior<Attachment> {
     open(socket) {
       attached(socket).session = attached(socket).admission(peerOf(socket));
     },
-    message: (socket, message, isBinary) => attached(socket).session?.message(new DataView(message), isBinary),
+    message: (socket, message, isBinary) => attached(socket).session?.message(new Uint8Array(message), isBinary),
     pong: (socket) => attached(socket).session?.pong(),
     close: (socket) => attached(socket).session?.closedByPeer(),
   };

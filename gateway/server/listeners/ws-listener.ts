@@ -2,7 +2,6 @@ import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Address } from '../../config/address.js';
-import { viewOf } from '../../wire/frames.js';
 import { Refusal } from '../access.js';
 import type { Admission, Door, Knock } from './door.js';
 import { httpServer, type Listener, listenOn, MAX_PAYLOAD_BYTES, type TlsFiles } from './listener.js';
@@ -42,7 +41,7 @@ function attach(socket: WebSocket, admission: Admission): void {
     ping: () => socket.ping(),
     close: (code, reason) => socket.close(code, reason),
   });
-  socket.on('message', (data: Buffer, isBinary) => session.message(viewOf(data), isBinary));
+  socket.on('message', (data: Buffer, isBinary) => session.message(data, isBinary));
   socket.on('pong', () => session.pong());
   socket.on('error', () => session.closedByPeer());
   socket.on('close', () => session.closedByPeer());

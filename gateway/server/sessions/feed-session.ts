@@ -24,10 +24,10 @@ export class FeedSession extends Session {
     super(name, peer, onEnd);
   }
 
-  protected receive({ buffer, byteOffset, byteLength }: DataView): void {
+  protected receive(frame: Uint8Array): void {
     let events: FeedEvent[];
     try {
-      events = decode<{ events: FeedEvent[] }>('FeedFrame', new Uint8Array(buffer, byteOffset, byteLength)).events;
+      events = decode<{ events: FeedEvent[] }>('FeedFrame', frame).events;
     } catch (error) {
       return this.close(CloseCode.Unparsable, `not a FeedFrame: ${messageOf(error)}`);
     }

@@ -63,22 +63,23 @@ function putPrice(view: DataView, at: number, tag: number, { priceNanos }: { pri
 }
 
 export function writeExecutionReport(out: ProtoWriter, execution: Execution): void {
-  const { reportSequence, requestId, orderId, quantity, priceNanos, filledQuantity, leavesQuantity } = execution;
+  const { reportSequence, requestId, orderId, filledQuantity, leavesQuantity } = execution;
   const report = out.open();
   const { view } = out;
   let at = putUint64(view, report, ReportTag.Sequence, reportSequence | 0, (reportSequence / Word.Span) | 0);
   const body = putUint64(view, at, ReportTag.RequestId, requestId | 0, (requestId / Word.Span) | 0) + 2;
   at = putUint64(view, body, ExecutionTag.OrderId, orderId | 0, (orderId / Word.Span) | 0);
   at = putSmall(view, at, ExecutionTag.Kind, execution.kind);
-  if (quantity !== 0) at = putSmall(view, at, ExecutionTag.Quantity, quantity);
-  if (!Number.isNaN(priceNanos)) at = putPrice(view, at, ExecutionTag.Price, execution);
   if (filledQuantity !== 0) at = putUint64(view, at, ExecutionTag.Filled, filledQuantity, 0);
   if (leavesQuantity !== 0) at = putSmall(view, at, ExecutionTag.Leaves, leavesQuantity);
-  if (execution.textBytes > 0 || execution.pricingDay !== 0) at = putDetails(view, at, execution);
+  if (execution.hasDetails) at = putDetails(view, at, execution);
   out.length = putHeader(out, report, ReportTag.Report, putHeader(out, body, ReportTag.Execution, at));
 }
 
-function putDetails(view: DataView, at: number, { execId, refExecId, text, pricingDay }: Execution): number {
+function putDetails(view: DataView, at: number, execution: Execution): number {
+  const { quantity, priceNanos, execId, refExecId, text, pricingDay } = execution;
+  if (quantity !== 0) at = putSmall(view, at, ExecutionTag.Quantity, quantity);
+  if (!Number.isNaN(priceNanos)) at = putPrice(view, at, ExecutionTag.Price, execution);
   if (execId.length > 0) at = putText(view, at, ExecutionTag.ExecId, execId);
   if (refExecId.length > 0) at = putText(view, at, ExecutionTag.RefExecId, refExecId);
   if (text.length > 0) at = putText(view, at, ExecutionTag.Text, text);

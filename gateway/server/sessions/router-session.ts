@@ -43,8 +43,8 @@ export class RouterSession extends Session {
     this.resumption = undefined;
   }
 
-  protected receive(frame: DataView): void {
-    const problem = this.intake.take(this.loginId, frame, 0, frame.byteLength);
+  protected receive(frame: Uint8Array): void {
+    const problem = this.intake.take(this.loginId, frame, 0, frame.length);
     if (problem === TOO_MANY_REQUESTS) this.close(CloseCode.TooLarge, problem);
     else if (problem !== '') this.close(CloseCode.Unparsable, `not a ClientFrame: ${problem}`);
   }

@@ -29,14 +29,13 @@ export abstract class Session {
     private readonly onEnd: (code: CloseCode | undefined, reason: string) => void,
   ) {}
 
-  protected abstract receive(frame: DataView): void;
+  protected abstract receive(frame: Uint8Array): void;
 
-  message(frame: DataView, isBinary: boolean): void {
+  message(frame: Uint8Array, isBinary: boolean): void {
     if (!this.isOpen || !this.isListening) return;
     this.heartbeat.heard();
     if (!isBinary) this.close(CloseCode.TextFrame, 'frames must be binary protobuf, not text');
-    else if (frame.byteLength > MAX_FRAME_BYTES)
-      this.close(CloseCode.TooLarge, `a frame is over ${MAX_FRAME_BYTES} bytes`);
+    else if (frame.length > MAX_FRAME_BYTES) this.close(CloseCode.TooLarge, `a frame is over ${MAX_FRAME_BYTES} bytes`);
     else this.receive(frame);
   }
 

@@ -2,7 +2,7 @@ import type { Instruction } from '../../engine/instruction.js';
 import type { OrderKey } from '../../risk/outcomes.js';
 import { HeapLayout, Heaps } from '../../tables/heaps.js';
 import { KeyedRows } from '../../tables/keyed-rows.js';
-import { Side } from '../../wire/codes.js';
+import { directionOf, Side } from '../../wire/codes.js';
 import { Word } from '../../wire/put.js';
 
 /** An instrument's four queues. In each, the first order is the first to trade or be triggered. */
@@ -36,6 +36,8 @@ export class Book {
 
   private readonly heaps: Heaps;
   private readonly roots: Int32Array;
+  /** For each queue, a key that none in it is above. */
+  private readonly ceilings: Float64Array;
   private turns = NaN;
 
   constructor(capacity: { orders: number; instruments: number }) {
@@ -53,6 +55,7 @@ export class Book {
     this.stopPriceNanos = columns.float();
     this.heaps = new Heaps(capacity.orders);
     this.roots = new Int32Array(Queue.Count * (capacity.instruments + 1));
+    this.ceilings = new Float64Array(this.roots.length).fill(-Infinity);
     this.turns = 0;
   }
 
@@ -78,14 +81,22 @@ export class Book {
 
   first(instrumentId: number, queue: Queue): number {
     const home = Queue.Count * instrumentId + queue;
-    return (this.roots[home] = this.heaps.settle(this.roots[home])) * Layout.RowsPerNode;
+    const node = (this.roots[home] = this.heaps.settle(this.roots[home]));
+    this.ceilings[home] = node === 0 ? -Infinity : this.heaps.key[node];
+    return node * Layout.RowsPerNode;
+  }
+
+  /** False only if the order cannot trade with any in the queue. It is far quicker than `first`. */
+  mayReach(order: number, queue: Queue.Bids | Queue.Offers): boolean {
+    const key = directionOf(this.side[order]) * this.priceNanos[order];
+    return key + this.ceilings[Queue.Count * this.instrumentId[order] + queue] >= 0;
   }
 
   /** Puts it behind the others at its price or, with `keepTurn`, back where it was. */
   enqueue(order: number, keepTurn = false): void {
     const { heaps, roots } = this;
     const node = (order / Layout.RowsPerNode) | 0;
-    const direction = this.side[order] === Side.Buy ? 1 : -1;
+    const direction = directionOf(this.side[order]);
     const isStop = !Number.isNaN(this.stopPriceNanos[order]);
     const home =
       Queue.Count * this.instrumentId[order] + (isStop ? Queue.BuyStops : Queue.Bids) + this.side[order] - Side.Buy;
@@ -93,6 +104,7 @@ export class Book {
     if (!keepTurn) heaps.turn[node] = ++this.turns;
     heaps.add(roots[home], node, home);
     roots[home] = node;
+    if (heaps.key[node] > this.ceilings[home]) this.ceilings[home] = heaps.key[node];
   }
 
   dequeue(order: number): void {

@@ -73,14 +73,14 @@ export class Simulator {
   }
 
   /** Takes the better of the book and the quote each time. Returns whether the order has filled. */
-  private match(order: number, against: Queue): boolean {
+  private match(order: number, against: Queue.Bids | Queue.Offers): boolean {
     const { book } = this;
     const instrumentId = book.instrumentId[order];
     const direction = against === Queue.Offers ? 1 : -1;
     const limit = direction * book.priceNanos[order];
     const quoted = direction * this.quotes[2 * instrumentId + against];
     for (let wanted = this.leavesOf(order); wanted > 0;) {
-      const resting = book.first(instrumentId, against);
+      const resting = book.mayReach(order, against) ? book.first(instrumentId, against) : 0;
       const rested = direction * book.priceNanos[resting];
       const takesBook = resting !== 0 && rested <= limit && !(quoted < rested);
       if (!takesBook && !(quoted <= limit)) return false;
