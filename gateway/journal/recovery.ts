@@ -23,14 +23,16 @@ export interface Recovered {
 export function recover(disk: Disk, capacity: Capacity, untilSequence = Infinity): Recovered {
   const ledger = new Ledger(capacity);
   const snapshot = listFiles(disk, 'snapshot').findLast(({ sequence }) => sequence <= untilSequence);
-  const firstSequence = snapshot?.sequence ?? 1;
-  const segment = listFiles(disk, 'journal').find(({ sequence }) => sequence >= firstSequence);
-  if (snapshot !== undefined) {
-    if (segment === undefined) throw new InputError(`${disk.pathOf(fileName('journal', firstSequence))} is missing`);
-    readSnapshot(disk, snapshot, ledger);
-  }
-  if (segment === undefined) return { ledger, nextSequence: firstSequence };
-  if (segment.sequence !== firstSequence) throw missing(disk, firstSequence, segment);
+  if (snapshot !== undefined) readSnapshot(disk, snapshot, ledger);
+  return foldOnward(disk, { ledger, nextSequence: snapshot?.sequence ?? 1 }, untilSequence);
+}
+
+/** Applies the records from the start of a segment onward. */
+export function foldOnward(disk: Disk, { ledger, nextSequence }: Recovered, untilSequence: number): Recovered {
+  const segment = listFiles(disk, 'journal').find(({ sequence }) => sequence >= nextSequence);
+  if (segment === undefined && nextSequence === 1) return { ledger, nextSequence };
+  if (segment === undefined) throw new InputError(`${disk.pathOf(fileName('journal', nextSequence))} is missing`);
+  if (segment.sequence !== nextSequence) throw missing(disk, nextSequence, segment);
   const cursor = new JournalCursor(disk, segment);
   try {
     const apply = applier(ledger);

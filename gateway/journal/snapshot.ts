@@ -20,22 +20,31 @@ interface Index {
 }
 
 const TEMPORARY = 'snapshot.tmp';
+const CHUNK_VALUES = 8192;
 
 /** `sequence` is that of the first record that the ledger has not applied. */
 export function writeSnapshot(disk: Disk, ledger: Ledger, sequence: number): void {
-  const tables = Object.entries(ledger.savedTables).map(([name, table]) => ({ name, ...flatten(table) }));
+  const tables = Object.entries(ledger.savedTables);
   const index: Index = {
     facts: ledger.facts.saved(),
-    tables: tables.map(({ name, columns, rows }) => ({ name, columns, rows })),
+    tables: tables.map(([name, table]) => ({ name, columns: Object.keys(table.savedColumns), rows: countOf(table) })),
   };
   const json = Buffer.from(JSON.stringify(index));
   const padded = Buffer.alloc((json.length + 7) & ~7, ' ').fill(json, 0, json.length);
-  const bytes = Buffer.concat([preamble(), Buffer.alloc(8), padded, ...tables.map(({ values }) => values)]);
-  bytes.writeUInt32LE(padded.length, INDEX_LENGTH_AT);
-  bytes.writeUInt32LE(crc32(bytes.subarray(INDEX_LENGTH_AT)), CRC_AT);
+  const head = Buffer.concat([preamble(), Buffer.alloc(8), padded]);
+  head.writeUInt32LE(padded.length, INDEX_LENGTH_AT);
   try {
     withFile(disk, TEMPORARY, 'create', (file) => {
-      file.write(bytes, 0, bytes.length, 0);
+      let crc = crc32(head.subarray(INDEX_LENGTH_AT));
+      let position = head.length;
+      file.write(head, 0, head.length, 0);
+      for (const chunk of chunksOf(tables.map(([, table]) => table))) {
+        crc = crc32(chunk, crc);
+        file.write(chunk, 0, chunk.length, position);
+        position += chunk.length;
+      }
+      head.writeUInt32LE(crc, CRC_AT);
+      file.write(head, CRC_AT, INDEX_LENGTH_AT, CRC_AT);
       file.syncNow();
     });
     disk.rename(TEMPORARY, fileName('snapshot', sequence));
@@ -71,14 +80,28 @@ function open(disk: Disk, { name }: StoredFile): { index: Index; values: Float64
   };
 }
 
-function flatten(table: SavedTable): { columns: string[]; rows: number; values: Uint8Array } {
-  const saved = table.savedColumns;
-  const columns = Object.values(saved);
-  const rows = [...table.savedRows()];
-  const values = new Float64Array(rows.length * columns.length);
-  let at = 0;
-  for (const row of rows) for (const column of columns) values[at++] = column[row];
-  return { columns: Object.keys(saved), rows: rows.length, values: new Uint8Array(values.buffer) };
+function countOf(table: SavedTable): number {
+  const rows = table.savedRows()[Symbol.iterator]();
+  let count = 0;
+  while (!rows.next().done) count++;
+  return count;
+}
+
+/** The tables' values, a piece at a time in one buffer, so that writing them takes no memory to speak of. */
+function* chunksOf(tables: SavedTable[]): Generator<Uint8Array> {
+  const values = new Float64Array(CHUNK_VALUES);
+  let count = 0;
+  for (const table of tables) {
+    const columns = Object.values(table.savedColumns);
+    for (const row of table.savedRows()) {
+      if (count + columns.length > values.length) {
+        yield new Uint8Array(values.buffer, 0, 8 * count);
+        count = 0;
+      }
+      for (const column of columns) values[count++] = column[row];
+    }
+  }
+  yield new Uint8Array(values.buffer, 0, 8 * count);
 }
 
 function restore(table: SavedTable, names: string[], values: Float64Array): void {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checksum } from '../../gateway/journal/checksum.js';
-import { compact } from '../../gateway/journal/compaction.js';
+import { Compactor } from '../../gateway/journal/compaction.js';
 import { recover } from '../../gateway/journal/recovery.js';
 import { cutTornTail } from '../../gateway/journal/torn-tail.js';
 import { contentsOf, fakeClock, Rig, rigConfig } from '../support/rig.js';
@@ -25,7 +25,7 @@ test('the journal alone, and a snapshot with the rest of it, both give the live 
   const live = contentsOf(rig.core.ledger);
   expect([live.orders.length, live.positions.length, live.fills.length].every((rows) => rows > 0)).toBe(true);
   expect(contentsOf(recover(disk, config.capacity).ledger)).toEqual(live);
-  compact(disk, config, 0);
+  new Compactor(disk, config).compact(0);
   for (const name of segmentsOf(disk).slice(0, -1)) disk.remove(name);
   expect(contentsOf(recover(disk, config.capacity).ledger)).toEqual(live);
 });
@@ -78,7 +78,7 @@ describe('damage before the tail refuses to start', () => {
 
   test('in a snapshot, until it is moved away', () => {
     const { rig, disk, config } = busyRig();
-    compact(disk, config, 0);
+    new Compactor(disk, config).compact(0);
     const name = disk.list().find((each) => each.startsWith('snapshot'));
     disk.files.get(name).bytes[500] ^= 1;
     expect(() => recover(disk, config.capacity)).toThrow(`data/${name} is damaged`);
@@ -103,7 +103,7 @@ test('retention deletes nothing by default, and then only old segments that both
       router.send(rig.order(1000 + router.reports.length, 'buy', 1, '1.00'));
       rig.settle();
     }
-    compact(disk, { ...config, ...settings }, wallTimeMs);
+    new Compactor(disk, { ...config, ...settings }).compact(wallTimeMs);
   };
   const [first] = segmentsOf(disk);
   snapshotAfterMore({}, 100 * DAY_MS);

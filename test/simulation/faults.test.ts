@@ -1,6 +1,6 @@
 // The real engine, journal and sessions under a fake clock, disk and venue. SEED and SIMULATIONS choose the runs.
 import { expect, test } from 'vitest';
-import { compact } from '../../gateway/journal/compaction.js';
+import { Compactor } from '../../gateway/journal/compaction.js';
 import { recover } from '../../gateway/journal/recovery.js';
 import { MemoryDisk } from '../support/memory-disk.js';
 import { contentsOf, fakeClock, randomFrom, Rig, rigConfig } from '../support/rig.js';
@@ -44,6 +44,7 @@ class World {
   }
 
   boot() {
+    this.compactor = new Compactor(this.disk, this.config);
     this.rig = new Rig({ disk: this.disk, clock: this.clock, config: this.config, makeLink: this.venue.makeLink });
     if (this.rig.logs.some(({ keptAs }) => keptAs)) this.happened.add('torn tail');
   }
@@ -122,7 +123,7 @@ class World {
       [1, () => this.crash()],
       [1, () => rig.gateway.engine.switches.set(target, 'kill', 'test', '')],
       [8, () => rig.gateway.engine.switches.lift(target)],
-      [2, () => disk.room === Infinity && disk.fuse === Infinity && compact(disk, this.config, 0)],
+      [2, () => disk.room === Infinity && disk.fuse === Infinity && this.compactor.compact(0)],
     ];
     let roll = random(moves.reduce((total, [weight]) => total + weight, 0));
     moves.find(([weight]) => (roll -= weight) < 0)[1]();

@@ -38,8 +38,8 @@ export class MemoryDisk {
           : file.bytes.copy(into, start, position, Math.min(file.bytes.length, position + end - start)),
       write: (bytes, start, end, position) => {
         const count = this.dead ? 0 : Math.min(end - start, this.room, this.fuse);
-        if (count > 0)
-          file.bytes = Buffer.concat([file.bytes.subarray(0, position), bytes.subarray(start, start + count)]);
+        const [before, after] = [file.bytes.subarray(0, position), file.bytes.subarray(position + count)];
+        if (count > 0) file.bytes = Buffer.concat([before, bytes.subarray(start, start + count), after]);
         file.modifiedMs = this.nowMs;
         this.room -= count;
         this.dead ||= (this.fuse -= count) === 0;

@@ -101,9 +101,9 @@ export class Fills implements SavedTable {
     };
   }
 
-  savedRows(): Iterable<number> {
-    const rows = [...this.rows];
-    return [...rows.filter((row) => row >= this.oldest), ...rows.filter((row) => row < this.oldest)];
+  *savedRows(): Iterable<number> {
+    for (const row of this.rows) if (row >= this.oldest) yield row;
+    for (const row of this.rows) if (row < this.oldest) yield row;
   }
 
   restoreRow(valueOf: (column: string) => number): number {
