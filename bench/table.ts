@@ -59,6 +59,7 @@ function coreRows({ hotPath: hot, stages, market, fix }: Results): Row[] {
 
 function socketRows({ socket }: Results): Row[] {
   const { roundTrip, pipelined, throughVenue, fsync, underLoad, endurance, firstOrdersOverSteady } = socket;
+  const { echo, quiet, scraped, snapshotting } = underLoad;
   return [
     [
       'round trip / echo',
@@ -83,10 +84,20 @@ function socketRows({ socket }: Results): Row[] {
       `${time(throughVenue.gateway)} / ${time(throughVenue.floor)} = ${times(throughVenue.ratio)}`,
     ],
     ['fsync: round trip, batched', `${time(fsync.roundTripNs)}, ${rate(fsync.batchedPerSecond)}`],
-    ['open loop, p50 / p99 / p99.9 / max', spread(underLoad.quiet)],
-    ['  of the echo', spread(underLoad.echo)],
-    ['  with ten scrapes a second', spread(underLoad.scraped)],
-    ['  with snapshots', spread(underLoad.snapshotting)],
+    ['open loop, p50 / p99 / p99.9 / max', spread(quiet)],
+    ['  of the echo', spread(echo)],
+    ['  with ten scrapes a second', spread(scraped)],
+    ['  with snapshots', spread(snapshotting)],
+    [
+      'usual worst wait in 200 ms: echo / gateway',
+      [echo, quiet].map(({ usualWorstNs }) => time(usualWorstNs)).join(' / '),
+    ],
+    [
+      '  with scrapes / with snapshots',
+      [scraped, snapshotting].map(({ usualWorstNs }) => time(usualWorstNs)).join(' / '),
+      '<= 5 ms',
+      Math.max(scraped.usualWorstNs, snapshotting.usualWorstNs) <= 5e6,
+    ],
     [
       'memory: last 10 million orders over first',
       times(endurance.memoryLateOverEarly),

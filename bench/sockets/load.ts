@@ -1,7 +1,7 @@
 // The load generator, as a process of its own. It does the jobs that it is sent, one at a time.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decode } from '../../gateway/wire/frames.js';
-import { type Percentiles, percentilesOf } from '../percentiles.js';
+import { median, type Percentiles, percentilesOf } from '../percentiles.js';
 import { Flow, type Quoted } from './flow.js';
 import { RawSocket } from './raw-socket.js';
 
@@ -20,9 +20,15 @@ export interface Outcome {
   /** The share of a core that the generator used. */
   generatorBusy: number;
   latency?: Percentiles;
+  /**
+   * The longest wait in each twentieth of the requests, and the median of those. Whatever happens in every one of them
+   * shows here in full, while the odd stall of a shared machine does not.
+   */
+  usualWorstNs?: number;
 }
 
 const IN_FLIGHT = 16_384;
+const WINDOWS = 20;
 
 const enum Body {
   Forwarded = 0x22,
@@ -64,6 +70,7 @@ class Load {
       perSecond: (1000 * job.requests) / elapsedMs,
       generatorBusy: (user + system) / 1000 / elapsedMs,
       latency: timesMs && percentilesOf(timesMs),
+      usualWorstNs: timesMs && usualWorstNs(timesMs),
     };
   }
 
@@ -145,6 +152,12 @@ class Load {
       step();
     });
   }
+}
+
+function usualWorstNs(timesMs: Float64Array): number {
+  const size = timesMs.length / WINDOWS;
+  const worstOf = (window: number): number => timesMs.slice(window * size, (window + 1) * size).sort()[size - 1];
+  return 1e6 * median(Array.from({ length: WINDOWS }, (_, window) => worstOf(window)));
 }
 
 process.on('message', (job: Job) => void new Load(job).run().then((outcome) => process.send?.(outcome)));

@@ -7,7 +7,7 @@ type Work = Omit<Job, 'url' | 'instruments' | 'answer'>;
 
 const ROUND_TRIPS: Work = { pace: 'round trip', requests: 20_000 };
 const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 300_000 };
-const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 4_000_000 };
+const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 1_000_000 };
 const OPEN_LOOP_RATE = 50_000;
 const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 4 * OPEN_LOOP_RATE };
 
@@ -66,49 +66,49 @@ export async function againstRelay(all: Processes) {
 export async function withFsync(all: Processes) {
   const gateway = await all.gateway(all.configure({ durability: 'fsync' }));
   const roundTripNs = p50(await all.load(gateway, { pace: 'round trip', requests: 2000, answer: 'verdict' }));
-  const { perSecond } = await all.load(gateway, { ...BATCHED, requests: 1_000_000, answer: 'verdict' });
+  const { perSecond } = await all.load(gateway, { ...BATCHED, answer: 'verdict' });
   await all.kill(gateway);
   return { roundTripNs, batchedPerSecond: perSecond };
 }
 
-/** Open-loop latency: of an echo, and of the gateway undisturbed, scraped ten times a second, and during snapshots. */
-export async function underLoad(
-  all: Processes,
-): Promise<Record<'echo' | 'quiet' | 'scraped' | 'snapshotting', Percentiles>> {
-  const measure = async (
-    settings: object,
-    meanwhile: (gateway: Running) => Promise<unknown>,
-  ): Promise<[Percentiles, number]> => {
+export type Waits = Percentiles & { usualWorstNs: number };
+
+const waitsOf = ({ latency, usualWorstNs }: Outcome): Waits => ({ ...latency, usualWorstNs }) as Waits;
+
+/** Open-loop latency: of an echo, and of the gateway undisturbed, scraped ten times a second, and always snapshotting. */
+export async function underLoad(all: Processes): Promise<Record<'echo' | 'quiet' | 'scraped' | 'snapshotting', Waits>> {
+  const measure = async (settings: object, meanwhile: (gateway: Running) => unknown): Promise<[Waits, number]> => {
     const gateway = await all.gateway(all.configure(settings));
-    const warming = all.load(gateway, { ...OPEN_LOOP, requests: 3 * OPEN_LOOP_RATE, answer: 'verdict' });
-    await repeatDuring(warming, () => meanwhile(gateway));
+    const load = (work: Work): Promise<Outcome> =>
+      repeatDuring(all.load(gateway, { ...work, answer: 'verdict' }), 100, () => meanwhile(gateway));
+    await load({ ...OPEN_LOOP, requests: 3 * OPEN_LOOP_RATE });
     const before = await metric(gateway, 'snapshots_total{outcome="written"}');
-    const { latency } = await repeatDuring(all.load(gateway, { ...OPEN_LOOP, answer: 'verdict' }), () =>
-      meanwhile(gateway),
-    );
+    const waits = waitsOf(await load(OPEN_LOOP));
     const snapshots = (await metric(gateway, 'snapshots_total{outcome="written"}')) - before;
     await all.kill(gateway);
-    return [latency as Percentiles, snapshots];
+    return [waits, snapshots];
   };
-  const [quiet] = await measure({}, () => Promise.resolve());
+  const [quiet] = await measure({}, () => {});
   const [scraped] = await measure({}, (gateway) => metric(gateway, 'ready'));
-  const [snapshotting, snapshots] = await measure({ journal: { segmentMegabytes: 16 } }, () => Promise.resolve());
+  const [snapshotting, snapshots] = await measure({ journal: { segmentMegabytes: 1 } }, () => {});
   if (!(snapshots > 0)) throw new Error('no snapshot was written under load');
   const floor = await all.peer('echo');
-  const { latency: echo } = await all.load(floor, { ...OPEN_LOOP, answer: 'echo' });
+  const echo = waitsOf(await all.load(floor, { ...OPEN_LOOP, answer: 'echo' }));
   await all.kill(floor);
-  return { echo: echo as Percentiles, quiet, scraped, snapshotting };
+  return { echo, quiet, scraped, snapshotting };
 }
 
-/** Over 20 million new orders and their cancels in batched frames, and then kill -9 and a restart. */
+/** 20 million new orders and their cancels in batched frames, scraped once a second; then kill -9 and a restart. */
 export async function endurance(all: Processes) {
   const config = all.configure({ journal: { retainDays: 1e-9 } });
   const gateway = await all.gateway(config);
-  const rounds: (Outcome & { residentBytes: number })[] = [];
-  for (let round = 0; round < 10; round++) {
-    const outcome = await all.load(gateway, { ...BATCHED, answer: 'verdict' });
-    rounds.push({ ...outcome, residentBytes: await metric(gateway, 'resident_memory_bytes') });
-  }
+  const residentBytes: number[] = [];
+  const requests = 40_000_000;
+  const { perSecond, generatorBusy } = await repeatDuring(
+    all.load(gateway, { ...BATCHED, requests, answer: 'verdict' }),
+    1000,
+    async () => residentBytes.push(await metric(gateway, 'resident_memory_bytes')),
+  );
   const workingOrders = await metric(gateway, 'table_rows{table="orders"}');
   await all.kill(gateway);
   const startMs = performance.now();
@@ -117,19 +117,13 @@ export async function endurance(all: Processes) {
   if ((await metric(restarted, 'table_rows{table="orders"}')) !== workingOrders)
     throw new Error('the restart lost orders');
   await all.kill(restarted);
-  const resident = rounds.map(({ residentBytes }) => residentBytes);
-  return {
-    requests: rounds.length * BATCHED.requests,
-    batchedPerSecond: median(rounds.map(({ perSecond }) => perSecond)),
-    generatorBusy: median(rounds.map(({ generatorBusy }) => generatorBusy)),
-    residentBytes: resident,
-    memoryLateOverEarly: Math.max(...resident.slice(5)) / Math.max(...resident.slice(0, 5)),
-    restartMs,
-  };
+  const half = residentBytes.length >> 1;
+  const memoryLateOverEarly = Math.max(...residentBytes.slice(half)) / Math.max(...residentBytes.slice(0, half));
+  return { requests, batchedPerSecond: perSecond, generatorBusy, residentBytes, memoryLateOverEarly, restartMs };
 }
 
-async function repeatDuring<T>(work: Promise<T>, action: () => Promise<unknown>): Promise<T> {
+async function repeatDuring<T>(work: Promise<T>, everyMs: number, action: () => unknown): Promise<T> {
   const done = work.then(() => true);
-  while (!(await Promise.race([done, sleep(100, false)]))) await action();
+  while (!(await Promise.race([done, sleep(everyMs, false)]))) await action();
   return work;
 }

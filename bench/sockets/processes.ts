@@ -14,7 +14,7 @@ import type { Job, Outcome } from './load.js';
 
 const scriptAt = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const MAIN = scriptAt('../../gateway/cli/main.js');
-const JOB_TIMEOUT_MS = 120_000;
+const JOB_TIMEOUT_MS = 180_000;
 
 export interface Running {
   child: ChildProcess;
