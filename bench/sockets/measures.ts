@@ -6,7 +6,7 @@ import type { Processes, Running } from './processes.js';
 type Work = Omit<Job, 'url' | 'instruments' | 'answer'>;
 
 const ROUND_TRIPS: Work = { pace: 'round trip', requests: 20_000 };
-const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 300_000 };
+const PIPELINED: Work = { pace: { requestsPerFrame: 1 }, requests: 500_000 };
 const BATCHED: Work = { pace: { requestsPerFrame: 100 }, requests: 1_000_000 };
 const OPEN_LOOP_RATE = 50_000;
 const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 4 * OPEN_LOOP_RATE };

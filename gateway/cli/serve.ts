@@ -1,5 +1,5 @@
 import { parseTime } from '../config/time.js';
-import { SimulatedClock, WallClock } from '../server/clock.js';
+import { SystemClock } from '../server/clock.js';
 import { startServer } from '../server/server.js';
 import { InputError } from '../wire/input-error.js';
 import { makeLog, untilStopped } from './daemon.js';
@@ -11,7 +11,7 @@ export interface ServeOptions {
 
 export async function serve(options: ServeOptions): Promise<never> {
   const stopped = untilStopped();
-  const clock = options.clock === undefined ? new WallClock() : new SimulatedClock(parseTime(options.clock, '--clock'));
+  const clock = new SystemClock(options.clock === undefined ? undefined : parseTime(options.clock, '--clock'));
   const server = await startServer({ configPath: options.config, clock, makeLog });
   const { log } = server.gateway;
   process.on('SIGHUP', () => {

@@ -5,36 +5,32 @@ export interface Clock {
   read(): void;
 }
 
-export class WallClock implements Clock {
-  readonly simulated = false;
-  nowMs = Date.now();
-
-  read(): void {
-    this.nowMs = Date.now();
-  }
-}
-
-/** Stands still at its starting time until it is told to run. */
-export class SimulatedClock implements Clock {
-  readonly simulated = true;
+/** The machine's time, or a simulated one. It is one class so that code warmed up on the one suits the other. */
+export class SystemClock implements Clock {
+  readonly simulated: boolean;
   nowMs = NaN;
   private originMs = NaN;
-  private sinceMs = performance.now();
-  private speed = 0;
+  private sinceMs = NaN;
+  private speed = NaN;
 
-  constructor(startMs: number) {
-    this.nowMs = this.originMs = startMs;
+  /** Given a time, it is simulated, and stands still there until it is told to run. */
+  constructor(simulatedMs?: number) {
+    this.simulated = simulatedMs !== undefined;
+    this.sinceMs = Date.now();
+    this.nowMs = this.originMs = simulatedMs ?? this.sinceMs;
+    this.speed = this.simulated ? 0 : 1;
   }
 
   read(): void {
-    this.nowMs = Math.floor(this.originMs + (performance.now() - this.sinceMs) * this.speed);
+    this.nowMs = Math.floor(this.originMs + (Date.now() - this.sinceMs) * this.speed);
   }
 
-  /** Runs on at this many times normal speed, from now or from a later time. */
+  /** A simulated clock runs on at this many times normal speed, from now or from a later time. */
   run(speed: number, fromMs = -Infinity): void {
+    if (!this.simulated) return;
     this.read();
     this.nowMs = this.originMs = Math.max(fromMs, this.nowMs);
-    this.sinceMs = performance.now();
+    this.sinceMs = Date.now();
     this.speed = speed;
   }
 }

@@ -22,7 +22,7 @@ export class Dispatcher {
   readonly routers: (RouterSession | undefined)[];
 
   /** The first `waitingCount` have reports to send. */
-  private readonly waiting: RouterSession[] = [];
+  private readonly waiting: (RouterSession | undefined)[] = [undefined];
   private waitingCount = 0;
   private readonly decision = new Decision();
   private readonly execution = new Execution();
@@ -54,7 +54,7 @@ export class Dispatcher {
 
   /** Each router gets one frame with all of this turn's reports. */
   sendReports(): void {
-    while (this.waitingCount > 0) this.waiting[--this.waitingCount].flush();
+    while (this.waitingCount > 0) this.waiting[--this.waitingCount]?.flush();
   }
 
   private dispatchDecision(records: Records, at: number): void {

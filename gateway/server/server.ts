@@ -13,7 +13,7 @@ import { HEARTBEAT_MS } from '../wire/heartbeat.js';
 import { InputError, messageOf } from '../wire/input-error.js';
 import { Access } from './access.js';
 import { adminHandler } from './admin/handler.js';
-import { type Clock, SimulatedClock } from './clock.js';
+import type { Clock, SystemClock } from './clock.js';
 import { Gateway } from './gateway.js';
 import { isVenueLocal, makeLink } from './links.js';
 import { type Build, HOW_TO_LEAVE_FALLBACK, pickBuild } from './listeners/builds.js';
@@ -42,8 +42,7 @@ const NEED_RESTART = [
 export interface ServerOptions {
   configPath: string;
   /** A simulated clock starts to run when the gateway is ready. */
-  clock: Clock;
-
+  clock: SystemClock;
   makeLog: (level: string) => Logger;
 }
 
@@ -101,7 +100,7 @@ export class Server {
     private readonly configPath: string,
     config: Config,
     inputs: Loadable,
-    clock: Clock,
+    private readonly clock: SystemClock,
     log: Logger,
     readonly build: Build,
     private readonly unlock: () => void,
@@ -141,8 +140,8 @@ export class Server {
 
   /** Both ports are taken before the venue hears anything, so a gateway that cannot listen has done nothing. */
   async listen(): Promise<void> {
-    const { gateway, build, door } = this;
-    const { config, clock, sessions } = gateway;
+    const { gateway, clock, build, door } = this;
+    const { config, sessions } = gateway;
     const { orders, admin, tls: paths } = config.listen;
     const tls = paths && { cert: pathIn(config, paths.cert), key: pathIn(config, paths.key) };
     const adminListener = await listenOn(httpServer(tls, adminHandler(this)), admin);
@@ -157,7 +156,7 @@ export class Server {
     gateway.start();
     door.isShut = false;
     this.snapshots.request();
-    if (clock instanceof SimulatedClock) clock.run(1);
+    clock.run(1);
     this.timers.push(
       setInterval(() => this.tick(), TICK_MS),
       setInterval(() => gateway.retry(), RETRY_MS),

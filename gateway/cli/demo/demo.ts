@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pino } from 'pino';
 import { connect } from '../../client/index.js';
-import { SimulatedClock } from '../../server/clock.js';
+import { SystemClock } from '../../server/clock.js';
 import { type Server, startServer } from '../../server/server.js';
 import { InputError } from '../../wire/input-error.js';
 import { untilStopped } from '../daemon.js';
@@ -27,7 +27,7 @@ export async function demo(options: DemoOptions): Promise<never> {
   const folder = mkdtempSync(join(tmpdir(), 'tickgate-demo-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   const { configPath, tokens } = await writeConfig(folder, speed);
-  const clock = new SimulatedClock(Date.parse(START));
+  const clock = new SystemClock(Date.parse(START));
   const warn = (line: string): void => console.error(`warning: ${(JSON.parse(line) as { msg: string }).msg}`);
   const server = await startServer({ configPath, clock, makeLog: () => pino({ level: 'warn' }, { write: warn }) });
   const market = new MadeUpMarket(server, clock, tokens.feed);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import WebSocket from 'ws';
 import { chicagoMs } from '../../rulebook/dates.js';
-import type { SimulatedClock } from '../../server/clock.js';
+import type { SystemClock } from '../../server/clock.js';
 import type { Server } from '../../server/server.js';
 import { dateOfDay } from '../../wire/days.js';
 import { encode } from '../../wire/frames.js';
@@ -49,7 +49,7 @@ export class MadeUpMarket {
 
   constructor(
     private readonly server: Server,
-    private readonly clock: SimulatedClock,
+    private readonly clock: SystemClock,
     token: string,
   ) {
     this.socket = new WebSocket(`${server.ordersUrl}/v1/feed`, { headers: { authorization: `Bearer ${token}` } });
