@@ -86,6 +86,13 @@ export class Schedule {
     table.weightMillionths[option.row] = Math.ceil((deltaNanos * instruments.weightOf(option.product)) / 1e9);
   }
 
+  /** Sets the price, or NaN, that an option's profit for the day counts from. It outlives a restart, as a loss must. */
+  openOption({ row, symbol }: Instrument, priceNanos: number): void {
+    const { facts, table, today } = this.state;
+    table.priorCloseNanos[row] = priceNanos;
+    if (!Number.isNaN(priceNanos)) facts.set(dayKey(today.day, 'opening', symbol), priceNanos);
+  }
+
   /** Yesterday's quotes, references, limits and ladder are never carried over. */
   private startDay(): void {
     const { state } = this;
@@ -98,10 +105,12 @@ export class Schedule {
       family.primarySymbol = facts.get(`primaryMonth/${family.head.code}`);
     }
     const deltas = facts.under<number>(dayKey(day, 'delta', ''));
+    const openings = facts.under<number>(dayKey(day, 'opening', ''));
     for (const instrument of state.instruments.all()) {
       const { row, kind, symbol } = instrument;
       if (kind === InstrumentKind.Option) {
-        table.priorCloseNanos[row] = (table.bidNanos[row] + table.askNanos[row]) / 2 || table.lastNanos[row];
+        const lastMark = (table.bidNanos[row] + table.askNanos[row]) / 2 || table.lastNanos[row];
+        this.openOption(instrument, openings.get(symbol) ?? lastMark);
         this.weigh(instrument, deltas.get(symbol));
       }
       table.bidNanos[row] = table.askNanos[row] = table.lastNanos[row] = NaN;

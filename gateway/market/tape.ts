@@ -97,10 +97,11 @@ export class Tape {
   }
 
   /** An option with no price from yesterday starts the day at its first. */
-  private markOption({ row, kind }: Instrument): undefined {
-    const { priorCloseNanos } = this.state.table;
-    if (kind === InstrumentKind.Option && Number.isNaN(priorCloseNanos[row]))
-      priorCloseNanos[row] = this.print.priceNanos;
+  private markOption(instrument: Instrument): undefined {
+    const { kind, row } = instrument;
+    if (kind === InstrumentKind.Option && Number.isNaN(this.state.table.priorCloseNanos[row])) {
+      this.schedule.openOption(instrument, this.print.priceNanos);
+    }
     return undefined;
   }
 

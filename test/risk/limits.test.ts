@@ -165,6 +165,21 @@ describe('the daily loss limit', () => {
     expect(desk.order('sell 2 EMDH7 @ 3190.00')).toBe('forwarded');
   });
 
+  test('still counts an overnight option from its first price after a restart', () => {
+    const settings = {
+      withOptions: true,
+      accounts: { ACME: { limits: { EMD: {} }, dailyLossLimit: 1000 }, BETA: { limits: {} } },
+      positions: [['ACME', 'EMDH7 C3300', 1]],
+    };
+    const before = new Desk(settings);
+    before.quote('EMDH7 C3300', '49.90', '50.10');
+    const desk = new Desk({ ...settings, ledger: before.core.ledger });
+    desk.quote('EMDH7 C3300', '39.90', '40.10');
+    expect(desk.order('buy 1 EMDH7 @ 3300.00')).toBe('forwarded');
+    desk.quote('EMDH7 C3300', '39.80', '40.00');
+    expect(desk.order('buy 1 EMDH7 @ 3300.00')).toBe('KILLED');
+  });
+
   test('starts afresh each trading day', () => {
     const desk = deskWith({}, { dailyLossLimit: 1500 });
     for (const time of ['2027-01-12T11:00:00-06:00', '2027-01-13T11:00:00-06:00']) {

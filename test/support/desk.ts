@@ -54,6 +54,7 @@ export class Desk {
     capacity = {},
     withOptions = false,
     references = referenceRows,
+    ledger = undefined,
     ...settings
   } = {}) {
     const config = configOf({ ...baseSettings(), capacity: { ...SMALL_CAPACITY, ...capacity }, ...settings });
@@ -69,7 +70,7 @@ export class Desk {
     this.engine = new Engine({
       ...config,
       products,
-      ledger: new Ledger(config.capacity),
+      ledger: ledger ?? new Ledger(config.capacity),
       recorder,
       nowMs: Date.parse(at),
     });
