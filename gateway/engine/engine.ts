@@ -9,6 +9,7 @@ import { Clearing, type DisruptionEvent, type ExerciseEvent } from './clearing.j
 import { Core, type Recorder } from './core.js';
 import { Executions, type Receipt } from './executions.js';
 import { LinkState, type VenueEvent } from './instruction.js';
+import { MassCancels } from './mass-cancels.js';
 import { Requests } from './requests.js';
 import { type PositionRow, StartOfDay } from './start-of-day.js';
 import { Sweeps } from './sweeps.js';
@@ -42,6 +43,7 @@ const CHANGED_OWNER = `${CHANGED}owner/`;
 export class Engine {
   readonly core: Core;
   readonly requests: Requests;
+  readonly massCancels: MassCancels;
   readonly switches: Switches;
   readonly sweeps: Sweeps;
   readonly clearing: Clearing;
@@ -64,7 +66,8 @@ export class Engine {
     const trades = new Trades(this.core);
     this.sweeps = new Sweeps(this.core);
     this.switches = new Switches(this.core, this.sweeps);
-    this.requests = new Requests(this.core, this.sweeps, this.switches);
+    this.massCancels = new MassCancels(this.core, this.sweeps);
+    this.requests = new Requests(this.core, this.massCancels, this.switches);
     this.executions = new Executions(this.core, this.sweeps, trades);
     this.clearing = new Clearing(this.core, this.sweeps, trades);
     this.startOfDay = new StartOfDay(this.core, this.clearing);

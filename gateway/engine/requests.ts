@@ -2,11 +2,11 @@ import { OrderCheck } from '../risk/checks/order-check.js';
 import { hasValidId, isWellFormed } from '../risk/checks/shape.js';
 import { OrderFlag } from '../risk/ledger/orders.js';
 import { Decision } from '../risk/outcomes.js';
-import { Action, Cause, OrderType, Reason, Side, TimeInForce, TradingStatus } from '../wire/codes.js';
+import { Action, Cause, OrderType, Reason, TimeInForce, TradingStatus } from '../wire/codes.js';
 import type { Request } from '../wire/request.js';
 import type { Core } from './core.js';
 import { describeMarket, describeOrder } from './describe.js';
-import type { Sweeps } from './sweeps.js';
+import type { MassCancels } from './mass-cancels.js';
 import type { Switches } from './switches.js';
 
 /** Decides routers' requests. This is the order path: nothing that an accepted or rejected order runs allocates. */
@@ -16,7 +16,7 @@ export class Requests {
 
   constructor(
     private readonly core: Core,
-    private readonly sweeps: Sweeps,
+    private readonly massCancels: MassCancels,
     private readonly switches: Switches,
   ) {
     const { exposure, market, tables, ledger, conditions } = core;
@@ -34,7 +34,7 @@ export class Requests {
     decision.reason = refusal || this.judge(request, order);
     describeMarket(decision, core.market);
     core.commitDecision(decision, order);
-    if (decision.action === Action.MassCancel && decision.reason === Reason.None) this.massCancel();
+    if (decision.action === Action.MassCancel && decision.reason === Reason.None) this.massCancels.take(decision);
     if (decision.cause === Cause.RepeatedOrder) this.switches.tripRepeatGuard(decision.accountId);
     return decision;
   }
@@ -128,17 +128,5 @@ export class Requests {
     if (accountId !== 0 && !this.core.tables.mayUse(loginId, accountId)) return Reason.UnknownAccount;
     const isListed = table.hasId(instrumentId) && table.status[table.rowOf(instrumentId)] !== TradingStatus.Unspecified;
     return instrumentId === 0 || isListed ? Reason.None : Reason.UnknownInstrument;
-  }
-
-  private massCancel(): void {
-    const { orders } = this.core.ledger;
-    const { loginId, accountId, instrumentId, side } = this.decision;
-    this.sweeps.cancelWhere(
-      (order) =>
-        orders.loginId[order] === loginId &&
-        (accountId === 0 || orders.accountId[order] === accountId) &&
-        (instrumentId === 0 || orders.instrumentId[order] === instrumentId) &&
-        (side === Side.Unspecified || orders.side[order] === side),
-    );
   }
 }

@@ -70,7 +70,7 @@ export class Gateway {
     this.refuseTheFuture();
     this.engine.load(inputs, 'keep changes');
 
-    const { core } = this.engine;
+    const { core, massCancels } = this.engine;
     this.link = makeLink(ledger);
     this.statistics = new Statistics(products.length);
     const dispatcher = (this.dispatcher = new Dispatcher(released, this.link, core.market.table, this.statistics));
@@ -78,7 +78,7 @@ export class Gateway {
     const segmentBytes = journal.segmentMegabytes * 1024 * 1024;
     const segments = new SegmentWriter(disk, segmentBytes, durability, () => dispatcher.lastReports());
     this.segments = segments;
-    this.pipeline = new Pipeline({ core, writer, segments, dispatcher, announcer, log, defer });
+    this.pipeline = new Pipeline({ core, massCancels, writer, segments, dispatcher, announcer, log, defer });
     this.intake = new Intake(this.engine, this.pipeline, clock, this.statistics);
   }
 

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Core } from '../engine/core.js';
+import type { MassCancels } from '../engine/mass-cancels.js';
 import type { RecordWriter } from '../journal/record-writer.js';
 import type { Records } from '../journal/records.js';
 import type { SegmentWriter } from '../journal/segment-writer.js';
@@ -24,6 +25,7 @@ interface Waiter {
 
 export interface PipelineParts {
   core: Core;
+  massCancels: MassCancels;
   writer: RecordWriter;
   segments: SegmentWriter;
   dispatcher: Dispatcher;
@@ -76,6 +78,7 @@ export class Pipeline {
   /** Writes and dispatches what has been recorded. Returns whether there was anything that it could write. */
   commit(): boolean {
     const { records, parts } = this;
+    parts.massCancels.endTurn();
     if (!this.busy) parts.announcer.collect();
     const writes = !this.busy && (records.length > this.released || this.mayRetry);
     if (writes) this.write();

@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Action } from '../../gateway/wire/codes.js';
 import { Desk, deskWith } from '../support/desk.js';
+import { Rig } from '../support/rig.js';
 import { baseSettings, login, MORNING } from '../support/settings.js';
 
 const START_MS = Date.parse(MORNING);
@@ -145,4 +146,21 @@ test("a mass cancel takes the login's orders that match, and a disconnect spares
   expect(desk.cancelsSent).toEqual([sell, buy]);
   desk.request(Action.MassCancel, {});
   expect(desk.cancelsSent).toEqual([sell, buy, gtc]);
+});
+
+test('a flood of mass cancels costs a few looks at the orders, and spares those sent after each', () => {
+  const rig = new Rig();
+  const router = rig.connect();
+  const looks = vi.spyOn(rig.gateway.engine.sweeps, 'cancelWhere');
+  const june = rig.core.market.idOf('EMDM7');
+  router.send(
+    rig.order(1, 'buy', 1, '3300.00'),
+    rig.order(2, 'sell', 1, '3301.00'),
+    ...Array.from({ length: 1000 }, (_, index) => ({ id: 3 + index, massCancel: { instrumentId: june } })),
+    { id: 2000, massCancel: { accountId: 1, side: 1 } },
+    rig.order(2001, 'buy', 1, '3300.00'),
+  );
+  rig.settle();
+  const canceled = router.reports.filter(({ execution }) => execution?.kind === 'EXECUTION_KIND_CANCELED');
+  expect([canceled.map(({ execution }) => execution.orderId), looks.mock.calls.length]).toEqual([[1], 5]);
 });

@@ -1,0 +1,65 @@
+import type { Decision } from '../risk/outcomes.js';
+import { Side } from '../wire/codes.js';
+import type { Core } from './core.js';
+import type { Sweeps } from './sweeps.js';
+
+const AT_ONCE_PER_TURN = 4;
+
+/** A part of a filter that is 0 matches everything. */
+function filterOf(accountId: number, instrumentId: number, side: Side): number {
+  return accountId * 2 ** 32 + instrumentId * 4 + side;
+}
+
+/**
+ * Routers' mass cancels. Each looks at every working order and none may be refused, so a flood of them would hold up
+ * everybody. The first few of a turn are carried out at once, and the rest together in one look at its end.
+ */
+export class MassCancels {
+  private doneThisTurn = 0;
+  /** By login and then filter, the latest request's id. Ids rise, so that spares the orders sent after it. */
+  private readonly waiting = new Map<number, Map<number, number>>();
+
+  constructor(
+    private readonly core: Core,
+    private readonly sweeps: Sweeps,
+  ) {}
+
+  take({ loginId, requestId, accountId, instrumentId, side }: Decision): void {
+    if (this.doneThisTurn++ >= AT_ONCE_PER_TURN) {
+      const filters = this.waiting.get(loginId) ?? new Map<number, number>();
+      this.waiting.set(loginId, filters.set(filterOf(accountId, instrumentId, side), requestId));
+      return;
+    }
+    const { orders } = this.core.ledger;
+    this.sweeps.cancelWhere(
+      (order) =>
+        orders.loginId[order] === loginId &&
+        (accountId === 0 || orders.accountId[order] === accountId) &&
+        (instrumentId === 0 || orders.instrumentId[order] === instrumentId) &&
+        (side === Side.Unspecified || orders.side[order] === side),
+    );
+  }
+
+  /** Call before records are written, so that a verdict is never stored without its cancels. */
+  endTurn(): void {
+    if (this.doneThisTurn > AT_ONCE_PER_TURN) {
+      this.sweeps.cancelWhere(this.isWaitedFor);
+      this.waiting.clear();
+    }
+    this.doneThisTurn = 0;
+  }
+
+  private readonly isWaitedFor = (order: number): boolean => {
+    const { orders } = this.core.ledger;
+    const filters = this.waiting.get(orders.loginId[order]);
+    if (filters === undefined) return false;
+    for (const accountId of [0, orders.accountId[order]]) {
+      for (const instrumentId of [0, orders.instrumentId[order]]) {
+        for (const side of [Side.Unspecified, orders.side[order]]) {
+          if ((filters.get(filterOf(accountId, instrumentId, side)) ?? 0) > orders.orderId[order]) return true;
+        }
+      }
+    }
+    return false;
+  };
+}
