@@ -161,6 +161,7 @@ export class Client extends EventEmitter<Events> {
     else if (item.welcome) this.#welcomed(item.welcome);
     else if (item.sequence > 0) this.#sequenced(item);
     else if (item.health) this.#setHealth(item.health);
+    else if (item.accounts) this.#directory.setAccounts(item.accounts.accounts);
     else if (item.instrument) {
       this.#directory.listings.set(item.instrument.symbol, item.instrument);
       this.emit('instrument', toInstrument(item.instrument));

@@ -18,10 +18,14 @@ export class Directory {
       (next) => JSON.stringify(next) !== JSON.stringify(this.listings.get(next.symbol)),
     );
     this.listings.clear();
-    this.accountIds.clear();
     for (const listing of instruments) this.listings.set(listing.symbol, listing);
-    for (const { name, id } of accounts) this.accountIds.set(name, id);
+    this.setAccounts(accounts);
     return changed;
+  }
+
+  setAccounts(accounts: Welcome['accounts']): void {
+    this.accountIds.clear();
+    for (const { name, id } of accounts) this.accountIds.set(name, id);
   }
 
   encode(batch: { id: number; request: Request }[]): Uint8Array {

@@ -55,6 +55,7 @@ export interface Report {
   execution?: Executed;
   instrument?: Listing;
   health?: Health;
+  accounts?: Pick<Welcome, 'accounts'>;
 }
 
 const ServerFrame = messageType('ServerFrame');

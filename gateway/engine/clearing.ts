@@ -45,7 +45,7 @@ export class Clearing {
     for (const position of rows) {
       const expired = market.table.status[market.table.rowOf(instrumentId[position])] === TradingStatus.Expired;
       if (expired && conditions.nowMs - market.instrument(instrumentId[position]).expiresMs > KEEP_EXPIRED_MS) {
-        this.book(BookingKind.Trade, accountId[position], instrumentId[position], -quantity[position], 0);
+        this.book(BookingKind.Transfer, accountId[position], instrumentId[position], -quantity[position], 0);
       }
     }
     this.book(BookingKind.NewDay, 0, 0, 0, NaN);
@@ -66,8 +66,8 @@ export class Clearing {
     if (ledger.positions.room < 1) return 'the positions table is full';
     const futures = market.table.buyLean[option] * given;
     const strikeNanos = market.instrument(optionId).strikeNanos ?? NaN;
-    this.book(BookingKind.Trade, accountId, optionId, -given, 0);
-    this.book(BookingKind.Trade, accountId, market.table.futureId[option], futures, strikeNanos);
+    this.book(BookingKind.Transfer, accountId, optionId, -given, 0);
+    this.book(BookingKind.Transfer, accountId, market.table.futureId[option], futures, strikeNanos);
     return undefined;
   }
 

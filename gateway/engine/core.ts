@@ -1,4 +1,5 @@
 import type { Market } from '../market/market.js';
+import { AwaitedMarks } from '../risk/awaited-marks.js';
 import type { Capacity } from '../risk/capacity.js';
 import { Conditions } from '../risk/conditions.js';
 import { Exposure } from '../risk/exposure.js';
@@ -29,6 +30,7 @@ export interface Recorder {
 export class Core {
   readonly conditions = new Conditions();
   readonly tables: RiskTables;
+  readonly awaitedMarks: AwaitedMarks;
   readonly profit: Profit;
   readonly exposure: Exposure;
 
@@ -39,7 +41,8 @@ export class Core {
     readonly capacity: Capacity,
   ) {
     this.tables = new RiskTables(ledger, market.products, capacity, this.conditions);
-    this.profit = new Profit(ledger.positions, market.table, this.tables);
+    this.awaitedMarks = new AwaitedMarks(ledger.positions, this.conditions);
+    this.profit = new Profit(ledger.positions, market.table, this.tables, this.awaitedMarks);
     this.exposure = new Exposure(ledger, market.table, this.tables, this.profit);
     ledger.tally = this.exposure;
   }

@@ -16,8 +16,9 @@ export function describeOrder(decision: Decision, { orders, replaces }: Ledger, 
   decision.quantity = replace === 0 ? orders.quantity[order] : replaces.quantity[replace];
   decision.priceNanos = replace === 0 ? orders.priceNanos[order] : replaces.priceNanos[replace];
   decision.stopPriceNanos = replace === 0 ? orders.stopPriceNanos[order] : replaces.stopPriceNanos[replace];
+  const flags = replace === 0 ? orders.flags[order] : replaces.flags[replace];
   if (Number.isNaN(decision.stopPriceNanos)) decision.orderType = OrderType.Limit;
-  else decision.orderType = orders.flags[order] & OrderFlag.ProtectedStop ? OrderType.Stop : OrderType.StopLimit;
+  else decision.orderType = flags & OrderFlag.ProtectedStop ? OrderType.Stop : OrderType.StopLimit;
   decision.revision = orders.revision[order];
   decision.confirmedRevision = orders.confirmedRevision[order];
   decision.priorRevision = replace === 0 ? decision.confirmedRevision : replaces.revision[replace];

@@ -79,11 +79,13 @@ export class Engine {
     if (clock.nowMs > conditions.nowMs) recorder.timeMs = conditions.nowMs = clock.nowMs;
     const { market } = this;
     if (conditions.nowMs >= market.deadlineMs || market.exposureVersion !== this.countedVersion) this.catchUp();
+    if (conditions.nowMs >= this.switches.nextLookMs) this.switches.tripLossLimits();
   }
 
   /** Applies all of it, or throws an InputError and applies none. */
   load({ risk, references, positions }: Loadable, changes: 'keep changes' | 'drop changes'): void {
     const { facts } = this.core.ledger;
+    const isFirst = this.countedVersion < 0;
     this.core.tables.checkRoom(risk);
     this.startOfDay.check(positions, (name) => risk.accounts.has(name));
     this.market.loadReferences(references, this.core.conditions);
@@ -98,6 +100,7 @@ export class Engine {
     }
     this.compile();
     this.startOfDay.load(positions);
+    if (isFirst) this.core.awaitedMarks.awaitAll();
     this.enforceLossLimits();
   }
 
@@ -157,9 +160,10 @@ export class Engine {
     }
     const refusal = this.market.apply(event, source, this.core.conditions);
     if (refusal !== undefined) return refusal;
-    if (event.type === 'quote' || event.type === 'trade' || event.type === 'reference') {
-      this.core.profit.follow(this.market.listedIdOf(event.symbol));
-    } else if (event.type === 'unscheduledHoliday') this.recount();
+    const { profit } = this.core;
+    if (event.type === 'quote' || event.type === 'trade') profit.follow(this.market.listedIdOf(event.symbol));
+    else if (event.type === 'reference' || event.type === 'indexClose') profit.followAll();
+    else if (event.type === 'unscheduledHoliday') this.recount();
     return undefined;
   }
 
@@ -184,6 +188,7 @@ export class Engine {
       this.startOfDay.applyToday();
       this.core.exposure.recount();
     }
+    if (isNewDay || this.countedVersion < 0) this.core.awaitedMarks.awaitAll();
     this.countedVersion = this.market.exposureVersion;
     this.sweeps.expireAll();
     this.enforceLossLimits();

@@ -2,7 +2,7 @@ import { OrderCheck } from '../risk/checks/order-check.js';
 import { hasValidId, isWellFormed } from '../risk/checks/shape.js';
 import { OrderFlag } from '../risk/ledger/orders.js';
 import { Decision } from '../risk/outcomes.js';
-import { Action, Cause, OrderType, Reason, TimeInForce, TradingStatus } from '../wire/codes.js';
+import { Action, Cause, OrderType, Reason, Side, TimeInForce, TradingStatus } from '../wire/codes.js';
 import type { Request } from '../wire/request.js';
 import type { Core } from './core.js';
 import { describeMarket, describeOrder } from './describe.js';
@@ -80,6 +80,7 @@ export class Requests {
     if (decision.orderType === OrderType.Market) decision.statedPriceNanos = Infinity;
     else if (decision.orderType === OrderType.Stop) decision.statedPriceNanos = decision.stopPriceNanos;
     else decision.statedPriceNanos = decision.priceNanos;
+    decision.awaitsTrigger = decision.orderType >= OrderType.Stop;
     const reason = this.checkAndCount(0);
     if (reason === Reason.None) this.core.tables.repeats.note(decision);
     return reason;
@@ -88,6 +89,7 @@ export class Requests {
   /** A replace is checked in full, whatever it changes. */
   private judgeReplace(request: Request, order: number): Reason {
     const { decision } = this;
+    decision.awaitsTrigger = decision.orderType !== OrderType.Limit && !this.mayHaveTriggered(order);
     decision.quantity = request.quantity;
     if (!Number.isNaN(request.stopPriceNanos)) {
       if (decision.orderType === OrderType.Limit) return Reason.Malformed;
@@ -100,6 +102,18 @@ export class Requests {
     }
     decision.revision++;
     return this.checkAndCount(order);
+  }
+
+  /** A venue does not say when a stop is triggered. From then on it is a limit order, whatever stop a replace names. */
+  private mayHaveTriggered(order: number): boolean {
+    const { orders } = this.core.ledger;
+    const { table } = this.core.market;
+    const instrument = table.rowOf(orders.instrumentId[order]);
+    const stop = orders.stopPriceNanos[order];
+    const last = table.lastNanos[instrument];
+    if (orders.filled[order] > 0) return true;
+    if (orders.side[order] === Side.Buy) return last >= stop || table.bidNanos[instrument] >= stop;
+    return last <= stop || table.askNanos[instrument] <= stop;
   }
 
   private checkAndCount(replaced: number): Reason {

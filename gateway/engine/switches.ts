@@ -13,6 +13,7 @@ export interface Switch extends Target {
   replacedKill?: boolean;
 }
 
+const LOOK_AGAIN_MS = 100;
 const PREFIX = 'risk/switch/';
 const MODE_BITS = { kill: Mode.Killed, reduceOnly: Mode.ReduceOnly, repeatGuard: Mode.RepeatGuard };
 
@@ -22,6 +23,9 @@ function keyOf(mode: string, { scope, name = '' }: Target): string {
 
 /** Kill switches, reduce-only mode and the repeat guard. Each stays set, across restarts, until a person lifts it. */
 export class Switches {
+  /** When to call `tripLossLimits` again, as somebody was spared. */
+  nextLookMs = Infinity;
+
   constructor(
     private readonly core: Core,
     private readonly sweeps: Sweeps,
@@ -31,7 +35,8 @@ export class Switches {
   set(target: Target, mode: SwitchMode, by: string, reason: string): number {
     const { facts } = this.core.ledger;
     const isUnder = this.matcher(target);
-    const replacedKill = mode === 'reduceOnly' && facts.get(keyOf('kill', target)) !== undefined;
+    const wasKilled = facts.get(keyOf('kill', target)) ?? facts.get<Switch>(keyOf(mode, target))?.replacedKill;
+    const replacedKill = mode === 'reduceOnly' && Boolean(wasKilled);
     if (replacedKill) facts.set(keyOf('kill', target), undefined);
     const sinceMs = this.core.conditions.nowMs;
     const set: Switch = { scope: target.scope, name: target.name, mode, by, reason, sinceMs, replacedKill };
@@ -66,14 +71,22 @@ export class Switches {
   }
 
   tripLossLimits(): void {
-    const { accounts, accountNames, owners, ownerIds } = this.core.tables;
-    this.core.profit.settle();
-    this.core.profit.needsLook = false;
+    const { tables, profit, awaitedMarks, conditions } = this.core;
+    const { accounts, accountNames, owners, ownerIds } = tables;
+    profit.settle();
+    profit.needsLook = false;
+    this.nextLookMs = Infinity;
+    const sparedAccounts = new Set(awaitedMarks.sparedAccounts());
+    const sparedOwners = new Set(Array.from(sparedAccounts, (id) => tables.ownerIdOf(id)));
+    const kill = (target: Target, isSpared: boolean): void => {
+      if (isSpared) this.nextLookMs = conditions.nowMs + LOOK_AGAIN_MS;
+      else this.trip(target, 'kill', 'daily loss limit');
+    };
     for (const [name, id] of accountNames.entries()) {
-      if (accounts.needsKill(accounts.rowOf(id))) this.trip({ scope: 'account', name }, 'kill', 'daily loss limit');
+      if (accounts.needsKill(accounts.rowOf(id))) kill({ scope: 'account', name }, sparedAccounts.has(id));
     }
     for (const [name, id] of ownerIds) {
-      if (owners.needsKill(owners.rowOf(id))) this.trip({ scope: 'owner', name }, 'kill', 'daily loss limit');
+      if (owners.needsKill(owners.rowOf(id))) kill({ scope: 'owner', name }, sparedOwners.has(id));
     }
   }
 

@@ -1,5 +1,5 @@
 import { InstrumentKind } from '../market/instrument-table.js';
-import { Booking, type Execution } from '../risk/outcomes.js';
+import { Booking, BookingKind, type Execution } from '../risk/outcomes.js';
 import { ExecutionKind, Side } from '../wire/codes.js';
 import type { Core } from './core.js';
 
@@ -23,7 +23,7 @@ export class Trades {
       execution.pricingDay = kind === InstrumentKind.Btic ? market.bticPricingDay : 0;
     }
     this.core.commitExecution(execution, order);
-    this.book(execution, 1);
+    this.book(execution, 1, BookingKind.Trade);
   }
 
   /** Takes a remembered fill back out of the position. For a correction, the execution's own trade replaces it. */
@@ -37,22 +37,24 @@ export class Trades {
     execution.pricingDay = fills.pricingDay[fill];
     execution.quantity = fills.quantity[fill];
     execution.priceNanos = fills.priceNanos[fill];
-    this.book(execution, -1);
+    const isEarlier = fills.isEarlier[fill] === 1;
+    this.book(execution, -1, isEarlier ? BookingKind.EarlierTrade : BookingKind.Transfer);
     if (execution.kind === ExecutionKind.Corrected) {
       execution.quantity = quantity;
       if (!Number.isNaN(priceNanos)) execution.priceNanos = priceNanos;
-      this.book(execution, 1);
+      this.book(execution, 1, isEarlier ? BookingKind.EarlierTrade : BookingKind.Trade);
     }
     this.core.commitExecution(execution, orders.find(execution));
   }
 
   /** Buying a spread sells its near month and buys its deferred one. */
-  private book(trade: Execution, sign: number): void {
+  private book(trade: Execution, sign: number, as: BookingKind): void {
     const { booking, core } = this;
     const { table } = core.market;
     const instrument = table.rowOf(trade.instrumentId);
     const kind = table.kind[instrument];
     const quantity = (trade.side === Side.Buy ? sign : -sign) * trade.quantity;
+    booking.kind = as;
     booking.accountId = trade.accountId;
     booking.instrumentId = trade.instrumentId;
     booking.priceNanos = trade.priceNanos;

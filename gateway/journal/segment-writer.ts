@@ -61,7 +61,7 @@ export class SegmentWriter {
   private roll(sequence: number): DiskFile {
     const start = new RecordWriter(0, 1024);
     start.timeMs = 0;
-    start.json(RecordKind.SegmentStart, this.lastReports());
+    start.json(RecordKind.SegmentStart, this.file ? this.lastReports() : []);
     start.records.seal(0);
     const opening = Buffer.concat([preamble(), start.records.bytes.subarray(0, start.records.length)]);
     const file = this.disk.open(TEMPORARY, 'create');

@@ -28,6 +28,8 @@ export class Decision {
   stopPriceNanos = NaN;
   /** The price that the router named: its limit, else its stop, else Infinity. Not stored. */
   statedPriceNanos = NaN;
+  /** It is a stop order that is not in the market yet, as far as can be told. Not stored. */
+  awaitsTrigger = false;
 
   reason = Reason.None;
   cause = Cause.Unspecified;
@@ -102,6 +104,10 @@ export const enum BookingKind {
   StartOfDay = 2,
   /** Makes every position the start of a new day. */
   NewDay = 3,
+  /** As a trade, but its price says nothing of the market: an exercise, or a trade taken back. */
+  Transfer = 4,
+  /** Adds the quantity to what was held overnight, as when an earlier day's trade is taken back. */
+  EarlierTrade = 5,
 }
 
 /** A change to positions. A fill's bookings follow its execution: one for each leg. */

@@ -1,4 +1,5 @@
 import type { InstrumentTable } from '../market/instrument-table.js';
+import type { AwaitedMarks } from './awaited-marks.js';
 import type { Positions } from './ledger/positions.js';
 import type { Parties } from './parties.js';
 import type { RiskTables } from './risk-tables.js';
@@ -37,6 +38,7 @@ export class Profit {
     private readonly positions: Positions,
     private readonly instruments: InstrumentTable,
     private readonly tables: RiskTables,
+    private readonly awaited: AwaitedMarks,
   ) {}
 
   /** The midpoint; else the last trade, unless a lone bid or offer has passed it; else that lone quote; else NaN. */
@@ -56,6 +58,7 @@ export class Profit {
     const instrument = this.instruments.rowOf(instrumentId);
     const valuation = this.valuationOf(instrumentId);
     this.mark(instrument);
+    if (Number.isNaN(valuation.markNanos) && !Number.isNaN(this.markNanos)) this.awaited.arrived(instrumentId);
     const isNear = Math.abs(this.markNanos - valuation.markNanos) < this.leewayNanos;
     if (!isNear || !Object.is(valuation.priorCloseNanos, this.instruments.priorCloseNanos[instrument])) {
       this.revalueHolders(instrumentId);
@@ -63,6 +66,10 @@ export class Profit {
       valuation.isBehind = true;
       this.behind.push(instrumentId);
     }
+  }
+
+  followAll(): void {
+    for (const instrumentId of this.positions.heldInstruments()) this.follow(instrumentId);
   }
 
   /** Brings every profit up to date, and measures the leeway afresh. */
@@ -92,9 +99,12 @@ export class Profit {
     const instrument = instruments.rowOf(positions.instrumentId[position]);
     const { multiplier } = products[instruments.product[instrument]];
     this.mark(instrument);
-    const mark = Number.isNaN(this.markNanos) ? positions.lastPriceNanos[position] : this.markNanos;
+    const quantity = positions.quantity[position];
+    let mark = Number.isNaN(this.markNanos) ? positions.lastPriceNanos[position] : this.markNanos;
+    // An option that was all exercised may never have had a price, and needs none.
+    if (Number.isNaN(mark) && quantity === 0) mark = 0;
     const carried = positions.startOfDay[position];
-    const traded = positions.quantity[position] - carried;
+    const traded = quantity - carried;
     const carriedNanos = carried * (mark - instruments.priorCloseNanos[instrument]);
     const tradedNanos = traded * mark - positions.costNanos[position];
     const nanos = (Number.isNaN(carriedNanos) ? 0 : carriedNanos) + (Number.isNaN(tradedNanos) ? 0 : tradedNanos);

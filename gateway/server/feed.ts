@@ -16,19 +16,20 @@ export class Feed implements FeedSink {
     this.gateway.advance();
     this.heardMs = this.gateway.engine.core.conditions.nowMs;
     this.updateDeadline();
+    this.gateway.pipeline.schedule();
   }
 
   /** With no feed connected a halt could not be heard, so there is no waiting for the time to run out. */
   feedLost(): void {
     this.heardMs = -Infinity;
     this.updateDeadline();
+    this.gateway.pipeline.schedule();
   }
 
   updateDeadline(): void {
-    const { config, engine, pipeline } = this.gateway;
+    const { config, engine } = this.gateway;
     const { staleAfterMs } = config.feed;
     engine.core.conditions.feedLiveUntilMs = staleAfterMs === 0 ? Infinity : this.heardMs + staleAfterMs;
-    pipeline.schedule();
   }
 
   feedEvent(event: OutsideEvent | undefined, by: string): string | undefined {

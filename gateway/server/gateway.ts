@@ -10,7 +10,6 @@ import { SegmentWriter } from '../journal/segment-writer.js';
 import { cutTornTail } from '../journal/torn-tail.js';
 import type { Ledger } from '../risk/ledger/ledger.js';
 import type { VenueHost, VenueLink } from '../venue/link.js';
-import { CloseCode } from '../wire/codes.js';
 import { dateOfDay } from '../wire/days.js';
 import { InputError } from '../wire/input-error.js';
 import { Announcer } from './announcer.js';
@@ -68,6 +67,7 @@ export class Gateway {
     clock.read();
     this.engine = new Engine({ ledger, recorder: writer, capacity, products, calendar, nowMs: clock.nowMs });
     this.refuseTheFuture();
+    this.feed.updateDeadline();
     this.engine.load(inputs, 'keep changes');
 
     const { core, massCancels } = this.engine;
@@ -86,7 +86,6 @@ export class Gateway {
   start(): void {
     const { tables, ledger, recorder } = this.engine.core;
     recorder.note({ action: 'start', by: 'gateway' });
-    this.feed.updateDeadline();
     this.link.start(this.venueHost());
     const { rows, loginId } = ledger.orders;
     for (const id of new Set(Array.from(rows, (order) => loginId[order]))) {
@@ -115,16 +114,14 @@ export class Gateway {
     this.pipeline.schedule();
   }
 
-  /** Applies all of it or none. The connections of logins that are gone or have a new token are closed. */
+  /** Applies all of it or none.  */
   reload(config: Config, inputs: Loadable): void {
     this.engine.load(inputs, 'drop changes');
-    for (const session of this.sessions.all()) {
-      const [was, is] = [this.config, config].map(({ logins }) => logins[session.name]);
-      if (is?.tokenSha256 === was.tokenSha256 && is.role === was.role) continue;
-      session.close(CloseCode.LoginRemoved, 'this login was removed, or its token was changed');
-    }
+    const before = this.config.logins;
     this.config = config;
+    this.sessions.followLogins(before);
     this.feed.updateDeadline();
+    this.pipeline.schedule();
   }
 
   private venueHost(): VenueHost {

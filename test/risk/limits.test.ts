@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Desk, deskWith } from '../support/desk.js';
+import { MORNING, nanos } from '../support/settings.js';
 
 const margins = { products: { EMD: { margin: 10_000, spreadMargin: 500 }, MMC: { margin: 1000 } } };
 
@@ -131,6 +132,11 @@ test.each([
 });
 
 describe('the daily loss limit', () => {
+  function profitOf({ core: { profit, tables } }) {
+    profit.settle();
+    return tables.accounts.profitCents[tables.accounts.rowOf(1)] / 100;
+  }
+
   test('kills the account one tick past it, on a mark or on a fill', () => {
     const desk = deskWith({}, { dailyLossLimit: 2000 });
     desk.trade('buy 2 EMDH7 @ 3300.00');
@@ -161,6 +167,8 @@ describe('the daily loss limit', () => {
     desk.engine.switches.lift(account);
     expect(desk.order('sell 2 EMDH7 @ 3200.00')).toBe('KILLED');
     desk.engine.switches.set(account, 'reduceOnly', 'test', '');
+    desk.engine.switches.set(account, 'reduceOnly', 'test', 'again');
+    desk.loadPositions([]);
     desk.quote('EMDH7', '3190.00', '3190.20');
     expect(desk.order('sell 2 EMDH7 @ 3190.00')).toBe('forwarded');
   });
@@ -178,6 +186,54 @@ describe('the daily loss limit', () => {
     expect(desk.order('buy 1 EMDH7 @ 3300.00')).toBe('forwarded');
     desk.quote('EMDH7 C3300', '39.80', '40.00');
     expect(desk.order('buy 1 EMDH7 @ 3300.00')).toBe('KILLED');
+  });
+
+  test('does not kill a hedge whose legs get their first prices one after the other', () => {
+    const hedged = () => {
+      const positions = [
+        ['ACME', 'EMDH7', 10],
+        ['ACME', 'EMDM7', -10],
+      ];
+      const desk = deskWith({}, { dailyLossLimit: 10_000 }, { positions });
+      desk.quote('EMDH7', '3280.00', '3280.20');
+      desk.at(Date.parse(MORNING) + 4999);
+      expect(desk.order('buy 1 EMDH7 @ 3200.00')).toBe('forwarded');
+      return desk;
+    };
+    const [quoted, unquoted] = [hedged(), hedged()];
+    quoted.quote('EMDM7', '3304.90', '3305.10');
+    for (const desk of [quoted, unquoted]) desk.at(Date.parse(MORNING) + 5100);
+    expect([quoted, unquoted].map((desk) => desk.order('buy 1 EMDH7 @ 3200.00'))).toEqual(['forwarded', 'KILLED']);
+  });
+
+  test('trips when the prior close arrives after the quote', () => {
+    const desk = deskWith({}, { dailyLossLimit: 1000 }, { references: [], positions: [['ACME', 'EMDH7', 10]] });
+    desk.at('2027-01-13T07:00:00-06:00');
+    desk.quote('EMDH7', '3280.00', '3280.20');
+    desk.event({ type: 'reference', symbol: 'EMDH7', tradeDate: '2027-01-13', referencePriceNanos: nanos('3300.10') });
+    desk.event({ type: 'indexClose', index: 'MID', valueNanos: nanos('3274.30') });
+    expect(desk.order('buy 1 EMDH7 @ 3280.00')).toBe('KILLED');
+  });
+
+  test.each([
+    ['BUSTED', {}, 0],
+    ['CORRECTED', { quantity: 4, priceNanos: nanos('3250.00'), execId: 'y' }, 4],
+  ])("does not count yesterday's fill being %s as today's loss", (kind, fields, position) => {
+    const desk = deskWith({}, { dailyLossLimit: 1 });
+    const id = desk.trade('buy 10 EMDH7 @ 3250.00');
+    desk.at('2027-01-13T09:00:00-06:00');
+    desk.quote('EMDH7', '3300.00', '3300.20');
+    desk.venue(kind, id, { refExecId: `x${id}`, ...fields });
+    expect([desk.position('EMDH7'), profitOf(desk)]).toEqual([position, 0]);
+  });
+
+  test('does not take an exercise for a price of zero', () => {
+    const desk = new Desk({ withOptions: true });
+    desk.quote('EMDH7', '3300.00', '3300.20');
+    desk.trade('buy 10 EMDH7 C3250 @ 50.00');
+    desk.event({ type: 'exercise', account: 'ACME', symbol: 'EMDH7 C3250', quantity: 1 });
+    // One premium of 50.00 is given up for a future that is 50.10 above the strike.
+    expect(profitOf(desk)).toBe(10);
   });
 
   test('starts afresh each trading day', () => {

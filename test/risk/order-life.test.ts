@@ -206,3 +206,27 @@ test('the oldest fill makes room, and the latest are still recognised', () => {
   for (const execId of 'abcdefg') desk.fill(id, 1, '3300.00', execId);
   expect([...'efg'].map((execId) => desk.fill(id, 1, '3300.00', execId))).toEqual(Array(3).fill('ignored'));
 });
+
+test.each([
+  ['has traded', (desk, id) => desk.fill(id, 1, '3310.00', 'x'), 'PRICE_COLLAR'],
+  ['has been reached', (desk) => desk.quote('EMDH7', '3310.00', '3310.10'), 'PRICE_COLLAR'],
+  ['is a tick away', (desk) => desk.quote('EMDH7', '3309.90', '3310.10'), 'forwarded'],
+])('moving a stop that %s', (_what, happen, verdict) => {
+  const desk = deskWith({ priceCollar: '4.00' });
+  desk.quote('EMDH7', '3300.00', '3300.10');
+  const id = desk.place('buy 10 EMDH7 @ 3310.00', { type: 'STOP_LIMIT', stop: '3310.00' });
+  happen(desk, id);
+  expect(desk.replace(id, 10, { price: '3500.00', stop: '3500.00' })).toBe(verdict);
+});
+
+test.each([
+  ['REPLACE_REJECTED', '3248.00'],
+  ['REPLACED', '3200.00'],
+])("after a limit for a stop order is %s, moving the stop leaves the order's limit at %s", (answer, limit) => {
+  const desk = new Desk();
+  const id = desk.place('sell 1 EMDH7', { type: 'STOP', stop: '3290.00' });
+  desk.replace(id, 1, { price: '3200.00' });
+  desk.venue(answer, id, { revision: 1 });
+  desk.replace(id, 1, { stop: '3250.00' });
+  expect(desk.last.priceNanos).toBe(nanos(limit));
+});

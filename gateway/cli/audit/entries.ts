@@ -24,6 +24,8 @@ const BOOKINGS = {
   [BookingKind.Trade]: 'trade',
   [BookingKind.StartOfDay]: 'startOfDay',
   [BookingKind.NewDay]: 'newDay',
+  [BookingKind.Transfer]: 'transfer',
+  [BookingKind.EarlierTrade]: 'earlierTrade',
 };
 const SIDES = namer('Side');
 const TYPES = namer('OrderType');
@@ -50,6 +52,10 @@ export class Entries {
   private readonly decision = new Decision();
   private readonly execution = new Execution();
   private readonly booking = new Booking();
+
+  hasAccount(name: string): boolean {
+    return this.accounts.includes(name);
+  }
 
   learn([key, json]: FactRecord): void {
     const [, kind, rest] = /^(login|account|instrument)\/(.*)$/s.exec(key) ?? [];

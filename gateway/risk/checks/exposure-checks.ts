@@ -77,7 +77,7 @@ export class ExposureChecks {
 
   selfMatch(order: Decision): Reason {
     const { standing } = this;
-    if (!standing.preventsSelfMatch || !Number.isNaN(order.stopPriceNanos)) return Reason.None;
+    if (!standing.preventsSelfMatch || order.awaitsTrigger) return Reason.None;
     return this.tables.books.crosses(standing.book, order) ? Reason.SelfMatch : Reason.None;
   }
 

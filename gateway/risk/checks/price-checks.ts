@@ -65,7 +65,7 @@ export class PriceChecks {
     const { instruments } = this;
     const { instrument, holding } = this.standing;
     // A stop order will meet the market at its stop price.
-    let anchor = Number.isNaN(order.stopPriceNanos) ? this.anchorNanos : order.stopPriceNanos;
+    let anchor = order.awaitsTrigger ? order.stopPriceNanos : this.anchorNanos;
     if (Number.isNaN(anchor)) anchor = instruments.lastNanos[instrument];
     this.anchorNanos = anchor;
     if (Number.isNaN(order.priceNanos) && !Number.isNaN(anchor)) this.protect(order, instrument);

@@ -41,6 +41,8 @@ export class Fills implements SavedTable {
   readonly basePriceNanos: Float64Array;
   readonly pricingDay: Int32Array;
   readonly busted: Int32Array;
+  /** 1 if it traded on an earlier trading day. */
+  readonly isEarlier: Int32Array;
 
   /** Rows are taken in order, and a removed row is the next one reused, so they form a ring. */
   private oldest: number = Layout.Stride;
@@ -57,6 +59,7 @@ export class Fills implements SavedTable {
     this.quantity = columns.int();
     this.pricingDay = columns.int();
     this.busted = columns.int();
+    this.isEarlier = columns.int();
     this.orderId = columns.float();
     this.priceNanos = columns.float();
     this.basePriceNanos = columns.float();
@@ -71,7 +74,9 @@ export class Fills implements SavedTable {
     return this.rows.find(execution.loginId, execution.refKeyLow, execution.refKeyHigh);
   }
 
-  remember(execution: Execution): void {
+  /** `corrected` is the fill that it takes the place of, or 0. */
+  remember(execution: Execution, corrected: number): void {
+    const isEarlier = this.isEarlier[corrected];
     const fill = this.add(execution.loginId, execution.keyLow, execution.keyHigh);
     this.orderId[fill] = execution.orderId;
     this.accountId[fill] = execution.accountId;
@@ -82,6 +87,11 @@ export class Fills implements SavedTable {
     this.basePriceNanos[fill] = execution.basePriceNanos;
     this.pricingDay[fill] = execution.pricingDay;
     this.busted[fill] = 0;
+    this.isEarlier[fill] = isEarlier;
+  }
+
+  startDay(): void {
+    for (const fill of this.rows) this.isEarlier[fill] = 1;
   }
 
   private add(loginId: number, keyLow: number, keyHigh: number): number {
@@ -94,10 +104,10 @@ export class Fills implements SavedTable {
 
   get savedColumns(): SavedTable['savedColumns'] {
     const { loginId, keyLow, keyHigh, orderId, accountId, instrumentId } = this;
-    const { side, quantity, priceNanos, basePriceNanos, pricingDay, busted } = this;
+    const { side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier } = this;
     return {
       ...{ loginId, keyLow, keyHigh, orderId, accountId, instrumentId },
-      ...{ side, quantity, priceNanos, basePriceNanos, pricingDay, busted },
+      ...{ side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier },
     };
   }
 

@@ -73,18 +73,14 @@ export class Ledger {
 
   applyBooking(booking: Booking): void {
     const { positions } = this;
-    if (booking.kind === BookingKind.NewDay) return positions.startDay();
+    if (booking.kind === BookingKind.NewDay) {
+      this.fills.startDay();
+      return positions.startDay();
+    }
     const { accountId, instrumentId } = booking;
     const position = positions.find(accountId, instrumentId) || positions.add(accountId, instrumentId);
     this.tally?.countPosition(position, -1);
-    if (booking.kind === BookingKind.StartOfDay) {
-      positions.quantity[position] += booking.quantity - positions.startOfDay[position];
-      positions.startOfDay[position] = booking.quantity;
-    } else {
-      positions.quantity[position] += booking.quantity;
-      positions.costNanos[position] += booking.quantity * booking.priceNanos;
-      positions.lastPriceNanos[position] = booking.priceNanos;
-    }
+    positions.book(position, booking);
     this.tally?.countPosition(position, 1);
   }
 
@@ -136,8 +132,8 @@ export class Ledger {
     replaces.quantity[replace] = decision.quantity;
     replaces.priceNanos[replace] = decision.priceNanos;
     replaces.stopPriceNanos[replace] = decision.stopPriceNanos;
+    replaces.flags[replace] = decision.orderType === OrderType.Stop ? OrderFlag.ProtectedStop : 0;
     this.orders.revision[order] = decision.revision;
-    if (decision.orderType !== OrderType.Stop) this.orders.flags[order] &= ~OrderFlag.ProtectedStop;
     this.reserve(order);
   }
 
@@ -154,7 +150,7 @@ export class Ledger {
     const traded = Math.max(0, execution.quantity - fills.quantity[undone]);
     if (undone !== 0) fills.busted[undone] = 1;
     if (kind === ExecutionKind.Busted) return 0;
-    fills.remember(execution);
+    fills.remember(execution, undone);
     return traded;
   }
 
@@ -184,6 +180,7 @@ export class Ledger {
     orders.quantity[order] = replaces.quantity[replace];
     orders.priceNanos[order] = replaces.priceNanos[replace];
     orders.stopPriceNanos[order] = replaces.stopPriceNanos[replace];
+    orders.flags[order] = (orders.flags[order] & ~OrderFlag.ProtectedStop) | replaces.flags[replace];
     orders.confirmedRevision[order] = replaces.revision[replace];
     replaces.drop(order, 0, replaces.revision[replace]);
   }

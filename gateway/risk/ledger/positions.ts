@@ -1,6 +1,7 @@
 import { KeyedRows } from '../../tables/keyed-rows.js';
 import type { SavedTable } from '../../tables/saved-table.js';
 import type { Capacity } from '../capacity.js';
+import { type Booking, BookingKind } from '../outcomes.js';
 
 const enum Layout {
   Stride = 8,
@@ -56,12 +57,24 @@ export class Positions implements SavedTable {
     return this.firstHolders.get(instrumentId) ?? 0;
   }
 
+  heldInstruments(): Iterable<number> {
+    return this.firstHolders.keys();
+  }
+
   add(accountId: number, instrumentId: number): number {
     const position = this.rows.add(accountId, instrumentId, 0);
     this.quantity[position] = 0;
     this.profitCents[position] = this.dollarsPerPoint[position] = 0;
     this.carry(position);
     return position;
+  }
+
+  book(position: number, { kind, quantity, priceNanos }: Booking): void {
+    const added = kind === BookingKind.StartOfDay ? quantity - this.startOfDay[position] : quantity;
+    this.quantity[position] += added;
+    if (kind === BookingKind.StartOfDay || kind === BookingKind.EarlierTrade) this.startOfDay[position] += added;
+    else this.costNanos[position] += added * priceNanos;
+    if (kind === BookingKind.Trade) this.lastPriceNanos[position] = priceNanos;
   }
 
   /** Carries every position into a new day, and forgets the flat ones. */

@@ -12,6 +12,8 @@ export class Replaces implements SavedTable {
   readonly revision: Int32Array;
   readonly next: Int32Array;
   readonly quantity: Int32Array;
+  /** OrderFlag.ProtectedStop, if the order will have it. */
+  readonly flags: Int32Array;
   readonly requestId: Float64Array;
   readonly priceNanos: Float64Array;
   readonly stopPriceNanos: Float64Array;
@@ -25,6 +27,7 @@ export class Replaces implements SavedTable {
     this.revision = this.rows.second;
     this.next = columns.int();
     this.quantity = columns.int();
+    this.flags = columns.int();
     this.loginId = columns.int();
     this.requestId = columns.float();
     this.priceNanos = columns.float();
@@ -75,8 +78,8 @@ export class Replaces implements SavedTable {
   }
 
   get savedColumns(): SavedTable['savedColumns'] {
-    const { loginId, orderId, revision, requestId, quantity, priceNanos, stopPriceNanos } = this;
-    return { loginId, orderId, revision, requestId, quantity, priceNanos, stopPriceNanos };
+    const { loginId, orderId, revision, requestId, quantity, priceNanos, stopPriceNanos, flags } = this;
+    return { loginId, orderId, revision, requestId, quantity, priceNanos, stopPriceNanos, flags };
   }
 
   savedRows(): Iterable<number> {

@@ -1,4 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Login } from '../../config/schema.js';
 import { CloseCode } from '../../wire/codes.js';
+import { encode } from '../../wire/frames.js';
 import type { Gateway } from '../gateway.js';
 import { FeedSession } from './feed-session.js';
 import { welcomeFrame } from './instrument-reports.js';
@@ -75,12 +78,34 @@ export class Sessions {
     pipeline.schedule();
   }
 
+  /** After a reload: closes the logins that are gone or have a new token, and tells routers of a change of accounts. */
+  followLogins(before: Record<string, Login>): void {
+    const { config, pipeline } = this.gateway;
+    for (const session of this.all()) {
+      const [was, is] = [before[session.name], config.logins[session.name]];
+      if (is?.tokenSha256 !== was.tokenSha256 || is.role !== was.role) {
+        session.close(CloseCode.LoginRemoved, 'this login was removed, or its token was changed');
+      } else if (!isDeepStrictEqual(is.accounts, was.accounts)) {
+        const accounts = { accounts: this.accountsOf(session.name) };
+        pipeline.whenReleased(() => session.send(encode('ServerFrame', { reports: [{ accounts }] })));
+      }
+    }
+    for (const [name, { role }] of Object.entries(before)) {
+      if (role === 'router' && config.logins[name]?.role !== role) this.cancelOnDisconnect(name);
+    }
+  }
+
+  private accountsOf(login: string): { id: number; name: string }[] {
+    const { settings, core } = this.gateway.engine;
+    const names = settings.routers.get(login)?.accounts ?? [];
+    return names.map((name) => ({ id: core.tables.accountNames.idOf(name), name }));
+  }
+
   private welcome({ name, loginId }: RouterSession, lastSequence: number): Uint8Array {
     const { engine, announcer, config, clock } = this.gateway;
-    const { market, tables, ledger, conditions } = engine.core;
-    const accounts = engine.settings.routers.get(name)?.accounts ?? [];
+    const { market, ledger, conditions } = engine.core;
     return welcomeFrame(market, conditions.nowMs, {
-      accounts: accounts.map((account) => ({ id: tables.accountNames.idOf(account), name: account })),
+      accounts: this.accountsOf(name),
       lastRequestId: ledger.sequences.lastRequestId[loginId],
       lastSequence,
       health: announcer.health,
