@@ -29,7 +29,11 @@ program
   .description('run the gateway')
   .requiredOption('--config <file>', 'the YAML config')
   .option('--clock <iso-time>', 'start a simulated clock at this time; only on loopback')
-  .action(async (options: ServeOptions) => (await import('./serve.js')).serve(options));
+  .action(async (options: ServeOptions) => {
+    // Unheard, a SIGHUP would end the process. One that comes before the config is read needs nothing done.
+    process.on('SIGHUP', () => {});
+    await (await import('./serve.js')).serve(options);
+  });
 
 program
   .command('venue')
@@ -51,7 +55,11 @@ program
 program
   .command('audit')
   .description('export the journal: who sent what, the verdict, and the band and status at that instant')
-  .addOption(new Option('--config <file>', 'read the data directory of this config').conflicts('dataDir'))
+  .addOption(
+    new Option('--config <file>', 'read the data directory of this config (default: tickgate.yaml)').conflicts(
+      'dataDir',
+    ),
+  )
   .option('--data-dir <directory>', 'read this data directory')
   .addOption(new Option('--format <format>', 'how to write it').choices(['jsonl', 'csv']).default('jsonl'))
   .addOption(new Option('--json', 'the same as --format jsonl').implies({ format: 'jsonl' }))

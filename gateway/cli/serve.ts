@@ -1,6 +1,6 @@
 import { parseTime } from '../config/time.js';
 import { SystemClock } from '../server/clock.js';
-import { startServer } from '../server/server.js';
+import { type Server, startServer } from '../server/server.js';
 import { InputError } from '../wire/input-error.js';
 import { makeLog, untilStopped } from './daemon.js';
 
@@ -12,18 +12,21 @@ export interface ServeOptions {
 export async function serve(options: ServeOptions): Promise<never> {
   const stopped = untilStopped();
   const clock = new SystemClock(options.clock === undefined ? undefined : parseTime(options.clock, '--clock'));
-  const server = await startServer({ configPath: options.config, clock, makeLog });
-  const { log } = server.gateway;
-  process.on('SIGHUP', () => {
-    try {
-      if (!server.isShut) log.info(server.reload('SIGHUP'));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      log.error(error.message);
-    }
-  });
+  const starting = startServer({ configPath: options.config, clock, makeLog });
+  process.on('SIGHUP', () => void starting.then(reload, () => 'reported by the await below'));
+  const server = await starting;
   await stopped;
   await server.stop();
   // A peer that never answers its close would keep the process alive.
   process.exit(0);
+}
+
+function reload(server: Server): void {
+  const { log } = server.gateway;
+  try {
+    if (!server.isShut) log.info(server.reload('SIGHUP'));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    log.error(error.message);
+  }
 }

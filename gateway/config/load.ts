@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
 import type { Loadable } from '../engine/engine.js';
@@ -36,6 +37,13 @@ export function configOf(settings: object, directory = '.'): Config {
 
 export function pathIn(config: Config, path: string): string {
   return resolve(config.directory, path);
+}
+
+/** It need not exist yet. */
+export function dataDirOf(config: Config): string {
+  const path = pathIn(config, config.dataDir);
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory() !== false) return path;
+  throw new InputError(`dataDir: expected a directory, but ${path} is a file`);
 }
 
 /** Reads the files that the config names. */

@@ -29,6 +29,14 @@ const listen = z
       const message = 'an address that is not loopback needs listen.tls, or listen.allowPlaintext: true';
       context.addIssue({ code: 'custom', path: [key], message });
     }
+    const { orders, admin } = settings;
+    if (orders.port !== 0 && orders.port === admin.port && orders.host === admin.host) {
+      context.addIssue({
+        code: 'custom',
+        path: ['admin'],
+        message: 'expected another port than that of listen.orders',
+      });
+    }
   });
 
 const websocketVenue = z.strictObject({

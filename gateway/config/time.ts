@@ -11,6 +11,7 @@ export function parseTime(text: unknown, place: string): number {
   const timeMs = Date.parse(parsed ?? '');
   // The journal stores a trading day in 16 bits.
   if (timeMs >= 0 && timeMs < Date.UTC(2140, 0)) return timeMs;
+  if (parsed !== undefined) throw new InputError(`${place}: expected a time from 1970 to 2139, found ${shown(text)}`);
   throw new InputError(
     `${place}: expected an ISO time with an offset, such as 2027-01-12T09:00:00-06:00, found ${shown(text)}`,
   );

@@ -7,7 +7,7 @@ import type { Future } from './contracts.js';
 import { haltsOf, manualHalts } from './halts.js';
 import { Unlimited } from './instrument-table.js';
 import type { Market } from './market.js';
-import type { Family } from './state.js';
+import type { Family, MarketState } from './state.js';
 
 const STATUSES = enumNames('TradingStatus');
 
@@ -65,10 +65,20 @@ export function productViews(market: Market): ProductView[] {
           name: `${name} limit`,
           rule,
         })) ?? [],
-      halts: [...haltsOf(state, family, future), ...manualHalts(state, product.isOptions ? product.code : undefined)],
+      halts: [...new Set([...haltsOf(state, family, future), ...partialHalts(state, family, product)])],
       countdown: countdownOf(family, state.today.stockOpenMs),
     };
   });
+}
+
+/** The halts on the product itself and on any one of its instruments, each under the name that lifts it. */
+function partialHalts(state: MarketState, { day }: Family, product: Product): string[] {
+  const isIts = (name: string): boolean => state.instruments.find(name)?.product === product;
+  const breached = Object.keys(day.dynamicHalts ?? {}).filter(isIts);
+  return [
+    ...manualHalts(state, product.code, product.btic?.code, ...[...state.halts.keys()].filter(isIts)),
+    ...breached.map((symbol) => `${symbol} breached its dynamic limit`),
+  ];
 }
 
 function shownFuture(family: Family, product: Product): Future | undefined {

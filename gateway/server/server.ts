@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { formatAddress, isLoopback } from '../config/address.js';
-import { type Config, loadConfig, pathIn, readInputs } from '../config/load.js';
+import { type Config, dataDirOf, loadConfig, pathIn, readInputs } from '../config/load.js';
 import type { Loadable } from '../engine/engine.js';
 import { directoryDisk } from '../journal/disk.js';
 import { lockDirectory } from '../journal/lock.js';
@@ -59,7 +59,7 @@ export async function startServer({ configPath, clock, makeLog }: ServerOptions)
       `no native uWebSockets.js for this Node, so this is the slow JavaScript fallback; ${HOW_TO_LEAVE_FALLBACK}`,
     );
   }
-  const dataDir = pathIn(config, config.dataDir);
+  const dataDir = dataDirOf(config);
   mkdirSync(dataDir, { recursive: true, mode: 0o750 });
   const unlock = await lockDirectory(dataDir, (error) => log.debug({ error: messageOf(error) }, 'lock not touched'));
   try {
@@ -105,7 +105,7 @@ export class Server {
     readonly build: Build,
     private readonly unlock: () => void,
   ) {
-    const dataDir = pathIn(config, config.dataDir);
+    const dataDir = dataDirOf(config);
     const disk = directoryDisk(dataDir);
     const defer = (callback: () => void): void => void setImmediate(callback);
     this.gateway = new Gateway(config, inputs, {

@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { stringify } from 'csv-stringify/sync';
-import { loadConfig, pathIn } from '../../config/load.js';
+import { dataDirOf, loadConfig } from '../../config/load.js';
 import { parseTime } from '../../config/time.js';
 import { directoryDisk, withFile } from '../../journal/disk.js';
 import { listFiles } from '../../journal/files.js';
@@ -26,11 +27,12 @@ export interface AuditOptions {
 
 /** It only reads, so it can run beside the gateway. It ends at the last whole write as of its start. */
 export async function audit(options: AuditOptions): Promise<void> {
-  const disk = directoryDisk(dataDirOf(options));
+  const directory = directoryOf(options);
+  const disk = directoryDisk(directory);
   const fromMs = options.from === undefined ? -Infinity : parseTime(options.from, '--from');
   const toMs = options.to === undefined ? Infinity : parseTime(options.to, '--to');
   const matches = filterOf(options);
-  const segments = listFiles(disk, 'journal');
+  const segments = existsSync(directory) ? listFiles(disk, 'journal') : [];
   if (segments.length === 0) throw new InputError(`there is no journal in ${disk.pathOf('')}`);
   const last = segments[segments.length - 1];
   const end = findLastWholeWrite(disk, last);
@@ -63,13 +65,14 @@ export async function audit(options: AuditOptions): Promise<void> {
     cursor.close();
     await output.flush();
   }
+  const { account } = options;
+  if (account !== undefined && !entries.hasAccount(account)) {
+    throw new InputError(`the journal has no account named "${account}"`);
+  }
 }
 
-function dataDirOf({ config: path, dataDir }: AuditOptions): string {
-  if (dataDir !== undefined) return dataDir;
-  if (path === undefined) throw new InputError('say which journal to read, with --config or --data-dir');
-  const config = loadConfig(path);
-  return pathIn(config, config.dataDir);
+function directoryOf({ config = 'tickgate.yaml', dataDir }: AuditOptions): string {
+  return dataDir ?? dataDirOf(loadConfig(config));
 }
 
 function filterOf({ account, login, order }: AuditOptions): (entry: Entry) => boolean {

@@ -1,6 +1,7 @@
-import { type Config, loadConfig, pathIn } from '../../config/load.js';
+import { type Config, dataDirOf, loadConfig, pathIn } from '../../config/load.js';
 import { readTextFile } from '../../config/text-file.js';
 import { productViews } from '../../market/views.js';
+import { readTls } from '../../server/listeners/listener.js';
 import { dateOfDay } from '../../wire/days.js';
 import { InputError } from '../../wire/input-error.js';
 import { Replayer } from '../replay/replayer.js';
@@ -28,9 +29,10 @@ export function checkConfig(path: string, options: OutputOptions & { strict?: bo
 
 function warningsOf(config: Config): string[] {
   const venueTls = 'tls' in config.venue && typeof config.venue.tls === 'object' ? config.venue.tls : {};
-  for (const file of [...Object.values(config.listen.tls ?? {}), ...Object.values(venueTls)]) {
-    if (typeof file === 'string') readTextFile(pathIn(config, file));
-  }
+  for (const file of Object.values(venueTls)) if (typeof file === 'string') readTextFile(pathIn(config, file));
+  const { tls } = config.listen;
+  if (tls) readTls({ cert: pathIn(config, tls.cert), key: pathIn(config, tls.key) });
+  dataDirOf(config);
   return [...gatewayWarnings(config), ...accountWarnings(config), ...referenceWarnings(config)];
 }
 

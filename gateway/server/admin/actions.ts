@@ -46,9 +46,10 @@ export function kill(call: Call): ActionResult {
 export function unkill(call: Call): ActionResult {
   const body = parseBody(target, call);
   const { switches } = call.gateway.engine;
-  if (!switches.lift(body)) return { result: `No switch was set on ${describe(body)}.` };
+  const wasSet = switches.lift(body);
   const left = switches.list().map((set) => `${set.mode} on ${describe(set)}${set.reason ? ` (${set.reason})` : ''}`);
   const stillSet = left.length > 0 ? ` Still set: ${left.slice(0, 10).join('; ')}.` : '';
+  if (!wasSet) return { result: `No switch was set on ${describe(body)}.${stillSet}` };
   return done(call, 'unkill', body, `Lifted the switches on ${describe(body)}.${stillSet}`);
 }
 

@@ -29,6 +29,7 @@ async function handle(server: Server, request: IncomingMessage, response: Server
   const knock = knockOf(request);
   const method = request.method === 'HEAD' ? 'GET' : (request.method ?? '');
   access.checkOrigin(knock);
+  if (request.headers.upgrade?.toLowerCase() === 'websocket') throw new Refusal(404, 'this is the admin port');
   if (method === 'GET' && (await serveOpenly(server, knock.path, knock.authorization !== '', response))) return;
 
   const { name, role } = access.authenticate(knock, ['operator', 'viewer']);
