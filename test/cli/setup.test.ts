@@ -77,7 +77,11 @@ test.each([
   [{ refrences: 'x' }, {}, /refrences.*references/],
   [{}, { 'references.csv': `${REFERENCES}1/2/2027,EMDH7,3300,3274` }, /references\.csv row 7: trade_date/],
   [{ positions: 'p.csv' }, { 'p.csv': 'account,symbol,quantity\nNOBODY,EMDH7,1' }, /p\.csv row 2.*NOBODY/],
-  [{ listen: { tls: { cert: 'cert.pem', key: 'key.pem' } } }, {}, /cert\.pem: there is no such file/],
+  [
+    { listen: { tls: { cert: 'cert.pem', key: 'key.pem' } } },
+    {},
+    /cannot use the certificate .*cert\.pem.*no such file/,
+  ],
 ])('check-config finds the fault in %j %j', async (settings, files, message) => {
   const { code, stdout, stderr } = await tickgate(['check-config', '--json'], { cwd: gatewayFolder(settings, files) });
   expect(code).toBe(1);

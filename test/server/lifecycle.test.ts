@@ -1,8 +1,17 @@
-import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { certificateFiles, freePort, gatewayFolder, serve, startVenue, tickgate, until } from '../support/process.js';
+import {
+  certificateFiles,
+  freePort,
+  gatewayFolder,
+  launch,
+  serve,
+  startVenue,
+  tickgate,
+  until,
+} from '../support/process.js';
 import { baseSettings, MORNING, nanos } from '../support/settings.js';
 import { connectFeed, connectRouter, verdictOf } from '../support/sockets.js';
 
@@ -67,6 +76,14 @@ test('SIGTERM says why, exits 0, and leaves no token behind; a torn tail is then
   const again = await serve(gateway.folder);
   expect(await again.logged('cut a torn tail')).toMatchObject({ path: journal, bytes: 13 });
   expect((await again.get('/v1/orders')).total).toBe(1);
+});
+
+test('a SIGHUP during start-up is a reload once the gateway is up', async () => {
+  const folder = gatewayFolder();
+  const run = launch(['serve', '--config', join(folder, 'tickgate.yaml'), '--clock', MORNING]);
+  await until(() => existsSync(join(folder, 'data')));
+  run.child.kill('SIGHUP');
+  expect((await run.logged('Reloaded')).level).toBe('info');
 });
 
 test('when the journal cannot grow, /readyz turns red, orders stop and cancels go on', async () => {
