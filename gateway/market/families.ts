@@ -68,7 +68,7 @@ export class Families {
     const { state } = this;
     const { primary, head } = family;
     if (primary === undefined || windowFor(head, state.window) !== 'regular') return;
-    const offered = isLimitOffered(state, primary);
+    const offered = isLimitOffered(state, primary) && !isBehindLadder(primary, family.day.ladder.level);
     this.setLadder(family, observe(family.day.ladder, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
   }
 
@@ -84,4 +84,11 @@ export class Families {
       this.compiler.compileFutures(family);
     }
   }
+}
+
+/** A published limit that is still nearer the step before has been watched already, and must not move the ladder twice. */
+function isBehindLadder({ today, outright }: Future, level: number): boolean {
+  if (today === undefined || level === 0) return false;
+  const halfwayNanos = today.baseNanos - (today.ladder[level - 1].nanos + today.ladder[level].nanos) / 2;
+  return (outright.band?.lower?.nanos ?? NaN) > halfwayNanos;
 }

@@ -1,4 +1,5 @@
 // Why things are halted. The causes are separate: lifting one does not lift another.
+import { LAST_LEVEL } from '../rulebook/ladder.js';
 import type { Future, Lock } from './contracts.js';
 import type { Family, MarketState } from './state.js';
 
@@ -7,7 +8,12 @@ export function manualHalts({ halts }: MarketState, ...names: (string | undefine
 }
 
 /** A micro is halted with its E-mini, as a whole and month by month. */
-export function haltsOf(state: MarketState, family: Family, { outright }: Future): string[] {
+export function haltsOf(state: MarketState, family: Family, future: Future): string[] {
+  const own = haltsWithin(state, family, future);
+  return family.leader ? [...new Set([...own, ...haltsWithin(state, family.leader, future)])] : own;
+}
+
+function haltsWithin(state: MarketState, family: Family, { outright }: Future): string[] {
   const { ladder, dynamicHalts, openingLock } = family.day;
   if (state.halts.size === 0 && !(ladder.stockHalt ?? ladder.haltEndsMs ?? dynamicHalts ?? openingLock)) return [];
   const lead = family.strips[0].futures.find((future) => future.outright.parts.month === outright.parts.month);
@@ -21,9 +27,11 @@ export function haltsOf(state: MarketState, family: Family, { outright }: Future
 }
 
 /** At or below the lower limit in force, or said to be by the exchange. */
-export function isLimitOffered({ table }: MarketState, { outright: { row, tickNanos }, lock }: Future): boolean {
+export function isLimitOffered({ table }: MarketState, { outright: { row, tickNanos }, lock, today }: Future): boolean {
   if (lock?.lowTicks === table.lowTicks[row]) return true;
-  return table.hasReference[row] === 1 && table.askNanos[row] <= table.lowTicks[row] * tickNanos;
+  if (table.hasReference[row] === 1) return table.askNanos[row] <= table.lowTicks[row] * tickNanos;
+  // 36202.I.5: whatever the evening's limit turns out to be, it is not below today's last.
+  return today !== undefined && table.askNanos[row] <= today.baseNanos - today.ladder[LAST_LEVEL].nanos;
 }
 
 export function isLimitBid({ table }: MarketState, { outright: { row, tickNanos }, lock }: Future): boolean {

@@ -1,7 +1,7 @@
-import { yearOf } from '../rulebook/dates.js';
+import { monthOf, yearOf } from '../rulebook/dates.js';
 import type { ReferenceFigures } from '../rulebook/limits.js';
 import type { Product } from '../rulebook/products.js';
-import { parseSymbol } from '../rulebook/symbols.js';
+import { parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
 import { dateOfDay, dayOfDate } from '../wire/days.js';
 import { InputError } from '../wire/input-error.js';
 import type { EventSource, ReferenceEvent, ReferenceRow } from './events.js';
@@ -46,17 +46,20 @@ export class ReferenceEvents {
     const { symbol, tradeDate, referencePriceNanos, settlementNanos } = event;
     const fault = this.faultOfDate(tradeDate) ?? this.faultOf(event);
     if (fault !== undefined) return fault;
-    const outright = this.state.instruments.find(symbol);
-    if (outright !== undefined && outright.expiresMs <= this.state.nowMs) return `${symbol} has expired`;
-    if (by === 'feed' && areApart(outright?.future?.today?.baseNanos, referencePriceNanos ?? settlementNanos)) {
-      return `the reference is implausibly far from the one that ${symbol} has today`;
+    const product = this.productOf(event) as Product;
+    const unlisted = this.faultOfMonth(event, product);
+    if (unlisted !== undefined) return unlisted;
+    const close = event.indexCloseNanos ?? this.state.references.indexClose(dayOfDate(tradeDate), product.index);
+    const known = this.levelsOf(product.index, this.state.today.day);
+    if (by === 'feed' && [close, ...known].some((level) => areApart(level, referencePriceNanos ?? settlementNanos))) {
+      return `the reference is implausibly far from the other figures of the index ${product.index}`;
     }
     const isSettlementOnly = referencePriceNanos === undefined && event.quarterAverageNanos === undefined;
     const { supplied } = this.state.references.get(dayOfDate(tradeDate), symbol);
     this.store(event, {
       supplied: isSettlementOnly && supplied ? { ...supplied, settlementNanos } : { ...figuresOf(event), by },
     });
-    this.refresh(this.productOf(event)?.index);
+    this.refresh(product.index);
     return undefined;
   }
 
@@ -65,10 +68,12 @@ export class ReferenceEvents {
     const { references, today, nowMs, nextDay } = this.state;
     if (!this.products.some((product) => product.index === index)) return `no product is on an index named "${index}"`;
     if (!isLevel(valueNanos)) return 'the index close is not a plausible level';
-    if (by === 'feed' && areApart(references.indexClose(today.day, index), valueNanos)) {
-      return 'the index close is implausibly far from the one before';
+    const day = nowMs >= today.stockOpenMs ? nextDay : today.day;
+    const known = [...this.levelsOf(index, today.day), ...this.pricesOf(index, day)];
+    if (by === 'feed' && known.some((level) => areApart(level, valueNanos))) {
+      return "the index close is implausibly far from the one before, or from its futures' references";
     }
-    references.setIndexClose(nowMs >= today.stockOpenMs ? nextDay : today.day, index, valueNanos);
+    references.setIndexClose(day, index, valueNanos);
     this.refresh(index);
     return undefined;
   }
@@ -111,6 +116,30 @@ export class ReferenceEvents {
     const parts = parseSymbol(symbol, yearOf(dayOfDate(tradeDate)));
     const product = parts && this.state.instruments.productOf(parts);
     return product?.code === parts?.root && parts?.deferredMonth === undefined ? product : undefined;
+  }
+
+  /** What is known of an index's level for a day. One wrong figure would set the offsets of every month. */
+  private levelsOf(index: string, day: number): (number | undefined)[] {
+    return [this.state.references.indexClose(day, index), ...this.pricesOf(index, day)];
+  }
+
+  private pricesOf(index: string, day: number): (number | undefined)[] {
+    const { families, references } = this.state;
+    return families
+      .flatMap((family) => family.futures())
+      .filter(({ outright }) => outright.product.index === index)
+      .map(({ outright }) => references.figures(day, outright.symbol, outright.product))
+      .map(({ referencePriceNanos, settlementNanos }) => referencePriceNanos ?? settlementNanos);
+  }
+
+  /** The month after the last listed is allowed, as it is listed on the morning that the nearest expires. */
+  private faultOfMonth({ symbol, tradeDate }: ReferenceEvent, product: Product): string | undefined {
+    const { instruments, nowMs } = this.state;
+    const day = dayOfDate(tradeDate);
+    const parts = parseSymbol(symbol, yearOf(day)) as SymbolParts;
+    if (instruments.endsMs(product, parts) <= nowMs) return `${symbol} has expired`;
+    const lastMonth = quarterlyOnOrAfter(monthOf(day)) + 3 * product.monthsListed;
+    return parts.month <= lastMonth ? undefined : `${symbol} is not listed on ${tradeDate}`;
   }
 
   private faultOf(event: ReferenceEvent): string | undefined {

@@ -67,6 +67,7 @@ export class Schedule {
 
   refresh(family: Family): void {
     this.families.refresh(family);
+    for (const each of this.state.families) if (each.leader === family) this.families.refresh(each);
     const timers = this.state.families.map((each) => this.families.deadlineOf(each));
     this.deadlineMs = Math.min(this.nextMomentMs, this.listing.nextExpiryMs, ...timers);
   }

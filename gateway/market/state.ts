@@ -33,6 +33,8 @@ export class Family {
   readonly options: Product | undefined;
   /** The month that the exchange has named as primary, if any. */
   primarySymbol: string | undefined = undefined;
+  /** Of a micro with a ladder of its own: its E-mini's family, whose halts it still follows. */
+  leader: Family | undefined = undefined;
 
   constructor(
     readonly head: Product,
@@ -102,6 +104,9 @@ export class MarketState {
     const membersOf = (head: Product): Product[] =>
       products.filter((each, index) => each !== head && leaders[index] === head);
     this.families = [...new Set(leaders)].map((head) => new Family(head, membersOf(head)));
+    for (const family of this.families) {
+      family.leader = this.families.find(({ head }) => head !== family.head && head.code === family.head.family);
+    }
     this.familyOfProduct = leaders.flatMap((leader) => this.families.filter(({ head }) => head === leader));
     this.startedMs = this.nowMs = nowMs;
     this.today = this.calendar.tradingDayAt(nowMs);

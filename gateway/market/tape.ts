@@ -89,11 +89,16 @@ export class Tape {
     return (isLimitBid(this.state, future) ? 1 : 0) + (isLimitOffered(this.state, future) ? 2 : 0);
   }
 
-  /** The interval that decides the reference price holds nothing older than 30 s before its newest print. */
+  /**
+   * The interval that decides the reference price holds nothing older than 30 s before its newest print. That is not
+   * yet this one, as the market may close in this very millisecond.
+   */
   private keep(prints: Future['trades']): void {
-    this.print.atMs = this.state.nowMs;
-    prints.dropOlder(this.print, INTERVAL_MS);
-    prints.push(this.print);
+    const { print, state } = this;
+    print.atMs = prints.size === 0 ? NaN : prints.timeMs(prints.size - 1);
+    if (print.atMs < state.nowMs) prints.dropOlder(print, INTERVAL_MS);
+    print.atMs = state.nowMs;
+    prints.push(print);
   }
 
   /** An option with no price from yesterday starts the day at its first. */

@@ -20,6 +20,11 @@ export function yearOf(day: number): number {
   return new Date(day * DAY_MS).getUTCFullYear();
 }
 
+/** Counted from January of year 0, as delivery months are. */
+export function monthOf(day: number): number {
+  return 12 * yearOf(day) + new Date(day * DAY_MS).getUTCMonth();
+}
+
 export function weekdayOf(day: number): Weekday {
   return (day + Weekday.Thursday) % 7;
 }

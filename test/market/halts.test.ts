@@ -272,3 +272,31 @@ describe('options', () => {
     expect(floor.at('2027-03-19T09:00-05:00').status('EMDM8')).toBe('OPEN');
   });
 });
+
+test('an offer at a published limit that the ladder has passed does not move it again', () => {
+  const floor = morning().play({ type: 'limits', symbol: 'EMDH7', lower: '3070.90' }, '09:00', AT_7, '09:07');
+  expect([floor.view('EMDH7').status, floor.band('EMDM7')]).toEqual(['OPEN', L13]);
+  floor.play({ type: 'limits', symbol: 'EMDH7', lower: '2874.60' }, offer('EMDH7', '2874.60'), '09:11');
+  expect(floor.band('EMDM7')).toBe(L20);
+});
+
+test('options stay shut after 15:00 while their future is offered at its last limit', () => {
+  const floor = morning({ withOptions: true }).play('14:40', AT_20, '15:00');
+  expect(floor.view('EMDH7 C3300').status).toBe('UNDERLYING_AT_LIMIT');
+  expect(floor.play(offer('EMDH7', '2645.40')).view('EMDH7 C3300').status).toBe('OPEN');
+});
+
+test('a micro under another regime is still halted with its E-mini', () => {
+  const floor = new Floor('09:00', { products: { SMC: { regime: 'quarterly' } } });
+  // The first limit is 10% of 1500, so 1350; ten minutes of observation follow, and two of halt.
+  floor.play({
+    type: 'reference',
+    symbol: 'SMCH7',
+    tradeDate: '2027-01-12',
+    settlement: '1500',
+    quarterAverage: '1500',
+  });
+  floor.play(offer('SMCH7', '1350.00'));
+  const statuses = ['09:09:59.999', '09:10', '09:12'].map((time) => floor.at(time).view('MSCH7').status);
+  expect(statuses).toEqual(['OPEN', 'HALTED', 'OPEN']);
+});

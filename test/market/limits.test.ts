@@ -203,7 +203,7 @@ test.each([
   [reference('EMDH7', '0'), 'zero, negative'],
   [reference('EMDH7', '330010', '327430'), 'not a plausible level'],
   [reference('EMDH7', '330.01'), 'far from each other'],
-  [reference('EMDH7', '33001.00', '32743.00'), 'far from the one'],
+  [reference('EMDH7', '33001.00', '32743.00'), 'implausibly far'],
   [reference('EMDH7', '3000.00', '3000.00', '2027-01-11'), 'is past'],
   [reference('EMDH7', '3000.00', '3000.00', '2027-01-18'), 'not a business day'],
   [indexClose('32.74'), 'implausibly far'],
@@ -215,6 +215,10 @@ test.each([
   [{ type: 'regulatoryHalt', level: 4 }, '1, 2 or 3'],
   [{ type: 'limits', symbol: 'EMDH7', lower: '3400', upper: '3300' }, 'lower limit is above'],
   [{ type: 'halt', symbol: 'NOPE' }, 'neither a product'],
+  [reference('EMDU7', '33400.00', '32905.50', '2027-01-13'), 'implausibly far'],
+  [reference('MMCH7', '330.00', '327.00'), 'implausibly far'],
+  [reference('EMDU8'), 'not listed'],
+  [reference('EMDH4'), 'has expired'],
 ])('%j is refused and changes nothing', (event, reason) => {
   const floor = new Floor('10:00').play(reference('EMDH7'));
   floor.market.idOf('EMDZ6');
@@ -267,4 +271,16 @@ describe('products as data', () => {
   ])('%j is refused', (products, message) => {
     expect(productsSchema.safeParse(products).error.issues[0].message).toContain(message);
   });
+});
+
+test('an index close is refused if it is far from a reference that came without one', () => {
+  const floor = new Floor('07:00').play({ ...reference('EMDH7'), indexClose: undefined });
+  expect(floor.offer({ type: 'indexClose', index: 'MID', value: '32743.00' })).toContain('implausibly far');
+});
+
+test('a trade in the millisecond of an unscheduled close leaves Tier 3 the one before it', () => {
+  const floor = new Floor('10:00').play(reference('EMDH7'), '10:59:20', trade('EMDH7', '3100.00'));
+  floor.play('11:00', trade('EMDH7', '3090.00'), { type: 'unscheduledClose' });
+  floor.play({ type: 'indexClose', index: 'MID', value: '3000.00' }, '17:00');
+  expect(floor.band()).toBe('2890.00..3310.00');
 });
