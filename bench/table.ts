@@ -1,5 +1,6 @@
 import type { Results } from './main.js';
 import type { Percentiles } from './percentiles.js';
+import type { Waits } from './sockets/measures.js';
 
 /** What was measured, the figure, and where there is a target, that and whether it was met. */
 type Row = [measure: string, figure: string, target?: string, met?: boolean];
@@ -57,9 +58,23 @@ function coreRows({ hotPath: hot, stages, market, fix }: Results): Row[] {
   ];
 }
 
+function openLoopRows({ echo, quiet, scraped, watched, snapshotting }: Results['socket']['underLoad']): Row[] {
+  const disturbed = (by: string, waits: Waits): Row[] => [
+    [`  with ${by}`, spread(waits)],
+    ['    usual worst wait', time(waits.usualWorstNs), '+ 3 ms', waits.usualWorstNs <= quiet.usualWorstNs + 3e6],
+  ];
+  return [
+    ['open loop, p50 / p99 / p99.9 / max', spread(quiet)],
+    ['    usual worst wait in 200 ms / the echo', `${time(quiet.usualWorstNs)} / ${time(echo.usualWorstNs)}`],
+    ['  of the echo', spread(echo)],
+    ...disturbed('ten scrapes a second', scraped),
+    ...disturbed('ten consoles', watched),
+    ...disturbed('one snapshot after another', snapshotting),
+  ];
+}
+
 function socketRows({ socket }: Results): Row[] {
   const { roundTrip, pipelined, throughVenue, fsync, underLoad, endurance, firstOrdersOverSteady } = socket;
-  const { echo, quiet, scraped, snapshotting } = underLoad;
   return [
     [
       'round trip / echo',
@@ -84,20 +99,7 @@ function socketRows({ socket }: Results): Row[] {
       `${time(throughVenue.gateway)} / ${time(throughVenue.floor)} = ${times(throughVenue.ratio)}`,
     ],
     ['fsync: round trip, batched', `${time(fsync.roundTripNs)}, ${rate(fsync.batchedPerSecond)}`],
-    ['open loop, p50 / p99 / p99.9 / max', spread(quiet)],
-    ['  of the echo', spread(echo)],
-    ['  with ten scrapes a second', spread(scraped)],
-    ['  with snapshots', spread(snapshotting)],
-    [
-      'usual worst wait in 200 ms: echo / gateway',
-      [echo, quiet].map(({ usualWorstNs }) => time(usualWorstNs)).join(' / '),
-    ],
-    [
-      '  with scrapes / with snapshots',
-      [scraped, snapshotting].map(({ usualWorstNs }) => time(usualWorstNs)).join(' / '),
-      '<= 5 ms',
-      Math.max(scraped.usualWorstNs, snapshotting.usualWorstNs) <= 5e6,
-    ],
+    ...openLoopRows(underLoad),
     [
       'memory: last 10 million orders over first',
       times(endurance.memoryLateOverEarly),

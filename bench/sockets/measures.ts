@@ -18,6 +18,15 @@ async function metric({ admin }: Running, series: string): Promise<number> {
   return Number(lines.find((line) => line.startsWith(`tickgate_${series} `))?.split(' ')[1]);
 }
 
+/** What an open console asks for once a second. */
+async function pollAsConsole({ admin }: Running): Promise<void> {
+  for (const path of ['/v1/status', '/v1/accounts?limit=12', '/v1/rejections']) {
+    const response = await fetch(admin + path, { headers: { authorization: 'Bearer viewer' } });
+    if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
+    await response.arrayBuffer();
+  }
+}
+
 /** A gateway and its floor take turns, after a round to warm both. Each figure is the median over the rounds. */
 async function inTurns(
   all: Processes,
@@ -75,8 +84,8 @@ export type Waits = Percentiles & { usualWorstNs: number };
 
 const waitsOf = ({ latency, usualWorstNs }: Outcome): Waits => ({ ...latency, usualWorstNs }) as Waits;
 
-/** Open-loop latency: of an echo, and of the gateway undisturbed, scraped ten times a second, and always snapshotting. */
-export async function underLoad(all: Processes): Promise<Record<'echo' | 'quiet' | 'scraped' | 'snapshotting', Waits>> {
+/** Open-loop latency: of an echo, and of the gateway undisturbed, scraped, watched by ten consoles, and snapshotting. */
+export async function underLoad(all: Processes) {
   const measure = async (settings: object, meanwhile: (gateway: Running) => unknown): Promise<[Waits, number]> => {
     const gateway = await all.gateway(all.configure(settings));
     const load = (work: Work): Promise<Outcome> =>
@@ -90,12 +99,13 @@ export async function underLoad(all: Processes): Promise<Record<'echo' | 'quiet'
   };
   const [quiet] = await measure({}, () => {});
   const [scraped] = await measure({}, (gateway) => metric(gateway, 'ready'));
+  const [watched] = await measure({}, pollAsConsole);
   const [snapshotting, snapshots] = await measure({ journal: { segmentMegabytes: 1 } }, () => {});
   if (!(snapshots > 0)) throw new Error('no snapshot was written under load');
   const floor = await all.peer('echo');
   const echo = waitsOf(await all.load(floor, { ...OPEN_LOOP, answer: 'echo' }));
   await all.kill(floor);
-  return { echo, quiet, scraped, snapshotting };
+  return { echo, quiet, scraped, watched, snapshotting };
 }
 
 /** 20 million new orders and their cancels in batched frames, scraped once a second; then kill -9 and a restart. */

@@ -49,7 +49,8 @@ export class Processes {
       ['trade_date,symbol,reference_price,index_close', ...rows].join('\n'),
     );
     const standard = settingsOf(STANDARD);
-    const logins = { ...(standard.logins as object), feed: { role: 'feed', tokenSha256: hashToken('feed') } };
+    const others = ['feed', 'viewer'].map((role) => [role, { role, tokenSha256: hashToken(role) }] as const);
+    const logins = { ...(standard.logins as object), ...Object.fromEntries(others) };
     const own = {
       listen: { orders: '127.0.0.1:0', admin: '127.0.0.1:0' },
       dataDir: `data${this.folders}`,
