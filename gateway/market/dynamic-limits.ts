@@ -1,13 +1,8 @@
 import { MINUTE_MS } from '../rulebook/dates.js';
 import type { Future } from './contracts.js';
 import { Unlimited } from './instrument-table.js';
+import type { Print } from './print-queue.js';
 import type { MarketState } from './state.js';
-
-export interface Print {
-  atMs: number;
-  priceNanos: number;
-  weight: number;
-}
 
 /**
  * Rule 589.D, outside regular hours: the upper limit is the window's low plus the variant, and the lower its high less

@@ -2,7 +2,13 @@ import type { Decimal } from 'decimal.js';
 import type { Prints } from '../rulebook/reference-price.js';
 import { Exact } from '../wire/price.js';
 
-const enum Print {
+export interface Print {
+  readonly atMs: number;
+  readonly priceNanos: number;
+  readonly weight: number;
+}
+
+const enum Layout {
   Width = 3,
   /** Prices are summed in two parts, so that no sum passes 2^53. */
   Split = 1e6,
@@ -11,12 +17,13 @@ const enum Print {
 /** Times, prices and weights in order of time, in a ring that doubles when it is full. Both ends are constant work. */
 export class PrintQueue implements Prints {
   size = 0;
-  private values = new Float64Array(64 * Print.Width);
+  private values = new Float64Array(64 * Layout.Width);
   private first = 0;
+  private readonly newest = { atMs: NaN };
 
   /** A print is found in `values` at the place of its index, from 0 for the oldest. */
   private placeOf(index: number): number {
-    return (this.first + index * Print.Width) % this.values.length;
+    return (this.first + index * Layout.Width) % this.values.length;
   }
 
   timeMs(index: number): number {
@@ -27,12 +34,19 @@ export class PrintQueue implements Prints {
     return this.values[this.placeOf(index) + 1];
   }
 
-  push(print: { readonly atMs: number; readonly priceNanos: number; readonly weight: number }): void {
-    if (this.size * Print.Width === this.values.length) this.grow();
+  push(print: Print): void {
+    if (this.size * Layout.Width === this.values.length) this.grow();
     const place = this.placeOf(this.size++);
     this.values[place] = print.atMs;
     this.values[place + 1] = print.priceNanos;
     this.values[place + 2] = print.weight;
+  }
+
+  /** Keeps so long before the newest print of an earlier millisecond, as an interval that ends now leaves this one out. */
+  pushAndTrim(print: Print, ageMs: number): void {
+    if (this.size > 0) this.newest.atMs = this.values[this.placeOf(this.size - 1)];
+    if (this.newest.atMs < print.atMs) this.dropOlder(this.newest, ageMs);
+    this.push(print);
   }
 
   /** Drops the prints that are more than so long before the given one. */
@@ -56,12 +70,12 @@ export class PrintQueue implements Prints {
     for (let index = this.size - 1; index >= 0 && this.values[this.placeOf(index)] >= fromMs; index--) {
       const place = this.placeOf(index);
       if (this.values[place] >= toMs) continue;
-      const upper = Math.floor(this.values[place + 1] / Print.Split);
+      const upper = Math.floor(this.values[place + 1] / Layout.Split);
       high += upper * this.values[place + 2];
-      low += (this.values[place + 1] - upper * Print.Split) * this.values[place + 2];
+      low += (this.values[place + 1] - upper * Layout.Split) * this.values[place + 2];
       weight += this.values[place + 2];
     }
-    return { nanos: new Exact(high).times(Print.Split).plus(low), weight };
+    return { nanos: new Exact(high).times(Layout.Split).plus(low), weight };
   }
 
   private grow(): void {

@@ -89,16 +89,10 @@ export class Tape {
     return (isLimitBid(this.state, future) ? 1 : 0) + (isLimitOffered(this.state, future) ? 2 : 0);
   }
 
-  /**
-   * The interval that decides the reference price holds nothing older than 30 s before its newest print. That is not
-   * yet this one, as the market may close in this very millisecond.
-   */
+  /** The interval that decides the reference price holds nothing older than 30 s before its newest print. */
   private keep(prints: Future['trades']): void {
-    const { print, state } = this;
-    print.atMs = prints.size === 0 ? NaN : prints.timeMs(prints.size - 1);
-    if (print.atMs < state.nowMs) prints.dropOlder(print, INTERVAL_MS);
-    print.atMs = state.nowMs;
-    prints.push(print);
+    this.print.atMs = this.state.nowMs;
+    prints.pushAndTrim(this.print, INTERVAL_MS);
   }
 
   /** An option with no price from yesterday starts the day at its first. */

@@ -39,7 +39,9 @@ export class Dispatcher {
 
   lastReports(): SegmentStart {
     const lastReports: SegmentStart = [];
-    this.released.forEach((lastReport, loginId) => lastReport > 0 && lastReports.push([loginId, lastReport]));
+    for (let loginId = 1; loginId < this.released.length; loginId++) {
+      if (this.released[loginId] > 0) lastReports.push([loginId, this.released[loginId]]);
+    }
     return lastReports;
   }
 
