@@ -32,7 +32,7 @@ export function directoryDisk(directory: string): Disk {
   return {
     pathOf,
     list: () => fs.readdirSync(directory),
-    open: (name, mode) => new OpenFile(fs.openSync(pathOf(name), FLAGS[mode], 0o640)),
+    open: (name, mode) => fileOf(fs.openSync(pathOf(name), FLAGS[mode], 0o640)),
     modifiedMs: (name) => fs.statSync(pathOf(name)).mtimeMs,
     rename: (from, to) => fs.renameSync(pathOf(from), pathOf(to)),
     remove: (name) => fs.rmSync(pathOf(name), { force: true }),
@@ -69,38 +69,22 @@ export function readRest(file: DiskFile, position: number): Buffer {
   return bytes.subarray(0, file.read(bytes, 0, bytes.length, position));
 }
 
-class OpenFile implements DiskFile {
-  constructor(private readonly descriptor: number) {}
-
-  size(): number {
-    return fs.fstatSync(this.descriptor).size;
-  }
-
-  read(into: Uint8Array, start: number, end: number, position: number): number {
-    let total = 0;
-    for (let count = -1; count !== 0 && start + total < end; total += count) {
-      count = fs.readSync(this.descriptor, into, start + total, end - start - total, position + total);
-    }
-    return total;
-  }
-
-  write(bytes: Uint8Array, start: number, end: number, position: number): void {
-    for (let at = start; at < end;) at += fs.writeSync(this.descriptor, bytes, at, end - at, position + at - start);
-  }
-
-  truncate(size: number): void {
-    fs.ftruncateSync(this.descriptor, size);
-  }
-
-  sync(done: (error: Error | null) => void): void {
-    fs.fdatasync(this.descriptor, done);
-  }
-
-  syncNow(): void {
-    fs.fdatasyncSync(this.descriptor);
-  }
-
-  close(): void {
-    fs.closeSync(this.descriptor);
-  }
+function fileOf(descriptor: number): DiskFile {
+  return {
+    size: () => fs.fstatSync(descriptor).size,
+    read(into, start, end, position) {
+      let total = 0;
+      for (let count = -1; count !== 0 && start + total < end; total += count) {
+        count = fs.readSync(descriptor, into, start + total, end - start - total, position + total);
+      }
+      return total;
+    },
+    write(bytes, start, end, position) {
+      for (let at = start; at < end;) at += fs.writeSync(descriptor, bytes, at, end - at, position + at - start);
+    },
+    truncate: (size) => fs.ftruncateSync(descriptor, size),
+    sync: (done) => fs.fdatasync(descriptor, done),
+    syncNow: () => fs.fdatasyncSync(descriptor),
+    close: () => fs.closeSync(descriptor),
+  };
 }

@@ -24,16 +24,21 @@ export class Dispatcher {
   /** The first `waitingCount` have reports to send. */
   private readonly waiting: (RouterSession | undefined)[] = [undefined];
   private waitingCount = 0;
+  /** Bound, so that code warmed up with the simulator is not thrown away on meeting another kind of link. */
+  private readonly send: VenueLink['send'];
+  private readonly flush: VenueLink['flush'];
   private readonly decision = new Decision();
   private readonly execution = new Execution();
 
   constructor(
     /** Each login's last report to have been let out. It starts as the ledger's. */
     readonly released: Float64Array,
-    private readonly link: VenueLink,
+    link: VenueLink,
     private readonly instruments: InstrumentTable,
     private readonly statistics: Statistics,
   ) {
+    this.send = link.send.bind(link);
+    this.flush = link.flush.bind(link);
     this.routers = Array.from(released, () => undefined);
   }
 
@@ -51,7 +56,7 @@ export class Dispatcher {
       if (kind === RecordKind.Decision) this.dispatchDecision(records, at);
       else if (kind === RecordKind.Execution) this.dispatchExecution(records, at);
     }
-    this.link.flush();
+    this.flush();
   }
 
   /** Each router gets one frame with all of this turn's reports. */
@@ -71,7 +76,7 @@ export class Dispatcher {
       const out = this.writerOf(decision.loginId);
       if (out !== undefined) writeVerdict(out, decision);
     }
-    if (decision.sent) this.link.send(decision);
+    if (decision.sent) this.send(decision);
   }
 
   private dispatchExecution(records: Records, at: number): void {
