@@ -14,6 +14,8 @@ export const enum Receipt {
   Ignored = 1,
   /** A trade that could not be booked. Positions may now differ from the venue's, so a person must look. */
   Unmatched = 2,
+  /** It was applied as far as it could be, but the venue sees the order otherwise. A person must look. */
+  Disputed = 3,
 }
 
 /** Applies what the venue says. Whatever is said twice counts once. */
@@ -26,18 +28,29 @@ export class Executions {
     private readonly sweeps: Sweeps,
     private readonly trades: Trades,
   ) {
-    this.statuses = new Statuses(core, sweeps, (event) => this.receive(event));
+    this.statuses = new Statuses(core, sweeps, (event, statedFilled) => this.apply(event, statedFilled));
   }
 
   receive(event: VenueEvent): Receipt {
+    const { kind } = event;
+    if (kind === ExecutionKind.StatusWorking || kind === ExecutionKind.StatusGone) {
+      return this.statuses.settle(event) ? Receipt.Applied : Receipt.Disputed;
+    }
+    const undoes = kind === ExecutionKind.Busted || kind === ExecutionKind.Corrected;
+    if (event.filledQuantity > 0 && !undoes) this.statuses.bookMissedFills(event);
+    return this.apply(event, 0);
+  }
+
+  private apply(event: VenueEvent, statedFilled: number): Receipt {
     const order = this.core.ledger.orders.find(event);
     this.begin(event, order);
     switch (event.kind) {
       case ExecutionKind.Filled:
+        this.execution.statedFilled = statedFilled;
         return this.fill(event, order);
       case ExecutionKind.Busted:
       case ExecutionKind.Corrected:
-        return this.undo(event);
+        return this.undo(event, order);
       default:
         return order === 0 ? Receipt.Ignored : this.update(event, order);
     }
@@ -76,10 +89,6 @@ export class Executions {
         return this.answerReplace(order, event.revision);
       case ExecutionKind.CancelRejected:
         return this.refuseCancel(order, event.revision);
-      case ExecutionKind.StatusWorking:
-      case ExecutionKind.StatusGone:
-        this.statuses.settle(event);
-        return Receipt.Applied;
       default:
         return Receipt.Ignored;
     }
@@ -114,7 +123,7 @@ export class Executions {
   private fill(event: VenueEvent, order: number): Receipt {
     const { execution } = this;
     const { orders, ended } = this.core.ledger;
-    if (this.isRepeat(event)) return Receipt.Ignored;
+    if (this.isRepeat(event) || this.statuses.wasBooked(event, order)) return Receipt.Ignored;
     if (!this.takeTrade(event)) return Receipt.Unmatched;
     if (order === 0) {
       const late = ended.find(event);
@@ -128,9 +137,10 @@ export class Executions {
     return Receipt.Applied;
   }
 
-  private undo(event: VenueEvent): Receipt {
+  /** The quantity goes back to the order only if the venue says that it is working again. */
+  private undo(event: VenueEvent, order: number): Receipt {
     const { execution } = this;
-    const { fills } = this.core.ledger;
+    const { fills, orders } = this.core.ledger;
     if (event.kind === ExecutionKind.Corrected) {
       if (this.isRepeat(event)) return Receipt.Ignored;
       if (!this.takeTrade(event)) return Receipt.Unmatched;
@@ -140,8 +150,10 @@ export class Executions {
     const fill = fills.undoneBy(execution);
     if (fill === 0) return Receipt.Unmatched;
     if (fills.busted[fill] === 1) return event.kind === ExecutionKind.Busted ? Receipt.Ignored : Receipt.Unmatched;
+    const undone = fills.quantity[fill] - execution.quantity;
+    if (order !== 0) execution.givenBack = Math.max(0, Math.min(undone, event.leavesQuantity - orders.leaves[order]));
     this.trades.undo(execution, fill);
-    return Receipt.Applied;
+    return order === 0 && event.leavesQuantity > 0 ? Receipt.Disputed : Receipt.Applied;
   }
 
   /** A trade without an id cannot be told from a repeat, and is booked. */

@@ -34,12 +34,15 @@ export class VenueEvent {
   revision = 0;
   /** Of a status: the revision in the inquiry that it answers. -1 stands for the latest inquiry. */
   inquiryRevision = -1;
-  /** Of a fill or correction: the trade. Of a status: the order's total and price, where the venue gives them. */
+  /** Of a fill or correction: the trade. Of a status: the order's total and prices, where the venue gives them. */
   quantity = 0;
   priceNanos = NaN;
-  /** Of a status: all that has traded, where the venue says. Trades that the gateway never heard of are booked. */
-  filledQuantity = 0;
+  stopPriceNanos = NaN;
+  /** All that has traded, this fill included, or -1 if not said. Trades that the gateway never heard of are booked. */
+  filledQuantity = -1;
   averagePriceNanos = NaN;
+  /** Of a bust or correction: what is working after it, or -1 if not said. */
+  leavesQuantity = -1;
   readonly execId = new ShortText();
   /** Of a bust or correction: the trade that it undoes. */
   readonly refExecId = new ShortText();
@@ -54,9 +57,9 @@ export class VenueEvent {
   }
 
   private emptied(): this {
-    this.revision = this.quantity = this.filledQuantity = 0;
-    this.inquiryRevision = -1;
-    this.priceNanos = this.averagePriceNanos = NaN;
+    this.revision = this.quantity = 0;
+    this.inquiryRevision = this.filledQuantity = this.leavesQuantity = -1;
+    this.priceNanos = this.stopPriceNanos = this.averagePriceNanos = NaN;
     this.execId.length = this.refExecId.length = this.text.length = 0;
     return this;
   }

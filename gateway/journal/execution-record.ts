@@ -13,11 +13,12 @@ import type { Records } from './records.js';
  *
  *      9 price f64    10 base price f64    11 quantity i32, pricing day i32
  *     12 the trade's key, 2 x i32          13 the undone trade's key, 2 x i32
- *     14 onward: exec id, ref exec id and text, each a length byte and UTF-8; then zeros
+ *     14 stated filled i32, given back i32
+ *     15 onward: exec id, ref exec id and text, each a length byte and UTF-8; then zeros
  */
 const enum Layout {
   DetailsAt = 72,
-  TextsAt = 112,
+  TextsAt = 120,
 }
 
 export function executionBytes({ hasDetails, execId, refExecId, text }: Execution): number {
@@ -51,6 +52,8 @@ function writeDetails({ floats, words, bytes }: Records, at: number, size: numbe
   words[word + 25] = execution.keyHigh;
   words[word + 26] = execution.refKeyLow;
   words[word + 27] = execution.refKeyHigh;
+  words[word + 28] = execution.statedFilled;
+  words[word + 29] = execution.givenBack;
   floats[slot + (size >> 3) - 1] = 0;
   const refAt = writeText(bytes, at + Layout.TextsAt, execution.execId);
   writeText(bytes, writeText(bytes, refAt, execution.refExecId), execution.text);
@@ -88,6 +91,8 @@ function readDetails({ floats, words, bytes }: Records, at: number, execution: E
   execution.keyHigh = words[word + 25];
   execution.refKeyLow = words[word + 26];
   execution.refKeyHigh = words[word + 27];
+  execution.statedFilled = words[word + 28];
+  execution.givenBack = words[word + 29];
   const refAt = readText(bytes, at + Layout.TextsAt, execution.execId);
   readText(bytes, readText(bytes, refAt, execution.refExecId), execution.text);
 }

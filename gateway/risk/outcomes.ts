@@ -66,6 +66,10 @@ export class Execution {
   /** What a spread's near leg or a BTIC's future was booked at. */
   basePriceNanos = NaN;
   pricingDay = 0;
+  /** Of a fill known only from a venue's total: that total. */
+  statedFilled = 0;
+  /** Of a bust or correction: how much of the order is working again. */
+  givenBack = 0;
 
   /** Set by the ledger as it applies the execution. */
   filledQuantity = 0;
@@ -86,7 +90,8 @@ export class Execution {
   }
 
   clearDetails(): void {
-    this.quantity = this.pricingDay = this.keyLow = this.keyHigh = this.refKeyLow = this.refKeyHigh = 0;
+    this.quantity = this.pricingDay = this.statedFilled = this.givenBack = 0;
+    this.keyLow = this.keyHigh = this.refKeyLow = this.refKeyHigh = 0;
     this.priceNanos = this.basePriceNanos = NaN;
     this.execId.length = this.refExecId.length = this.text.length = 0;
   }

@@ -136,7 +136,8 @@ export class Gateway {
       },
       receive: (event) => {
         if (isRemote) this.advance();
-        if (engine.receive(event) === Receipt.Unmatched) this.reportUnmatched(event);
+        const receipt = engine.receive(event);
+        if (receipt >= Receipt.Unmatched) this.reportDifference(event, receipt);
         pipeline.schedule();
       },
       whenJournalled: (callback) => pipeline.whenJournalled(callback),
@@ -145,12 +146,15 @@ export class Gateway {
     };
   }
 
-  private reportUnmatched({ kind, loginId, orderId, quantity, priceNanos, execId, refExecId }: VenueEvent): void {
+  private reportDifference(event: VenueEvent, receipt: Receipt): void {
+    const { kind, loginId, orderId, quantity, priceNanos, execId, refExecId } = event;
     const login = this.engine.core.tables.loginNames.nameOf(loginId);
     const trade = { kind, login, orderId, quantity, priceNanos, execId: String(execId), refExecId: String(refExecId) };
     this.statistics.unmatchedTrades++;
-    this.writer.note({ action: 'unmatchedTrade', by: 'venue', ...trade });
-    this.log.error(trade, 'the venue reported a trade that could not be booked; check positions');
+    const isTrade = receipt === Receipt.Unmatched;
+    this.writer.note({ action: isTrade ? 'unmatchedTrade' : 'disputedOrder', by: 'venue', ...trade });
+    if (isTrade) this.log.error(trade, 'the venue reported a trade that could not be booked; check positions');
+    else this.log.error(trade, 'the venue disagrees about an order; check its orders and positions');
   }
 
   /** Instruments that expired on a simulated clock, and that day's halts, must not be taken for real ones. */

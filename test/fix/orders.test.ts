@@ -155,20 +155,16 @@ describe('what the broker says', () => {
     expect(rig.told()).toEqual([]);
   });
 
-  it('a fill that a status has already counted is not passed on, and the next is', () => {
+  it('CumQty and LeavesQty are passed on, also from a status that settles nothing', () => {
     const rig = withWorkingOrder();
-    rig.receive('35=8|11=TG1-7-0|150=I|39=1|14=2');
-    rig.receive('35=8|11=TG1-7-0|17=E1|150=F|32=2|14=2');
-    rig.receive('35=8|11=TG1-7-0|17=E2|150=F|32=1|14=3');
-    expect(rig.told()).toMatchObject([{ kind: 'StatusWorking' }, { execId: 'E2' }]);
-  });
-
-  it('a fill is passed on if the status that counts it came too late for the engine', () => {
-    const rig = withWorkingOrder();
-    rig.receive('35=8|11=TG1-7-2|150=4|39=4');
-    rig.receive('35=8|11=TG1-7-0|150=I|39=4|14=2');
-    rig.receive('35=8|11=TG1-7-0|17=E1|150=F|32=2|14=2');
-    expect(rig.told().at(-1)).toMatchObject({ execId: 'E1' });
+    rig.receive('35=8|11=TG1-7-0|150=I|39=6|14=2');
+    rig.receive('35=8|11=TG1-7-0|17=B1|19=E1|150=H|14=0|151=5');
+    rig.receive('35=8|11=TG1-7-0|150=4|14=1');
+    expect(rig.told()).toMatchObject([
+      { kind: 'Accepted', filledQuantity: 2 },
+      { kind: 'Busted', leavesQuantity: 5 },
+      { kind: 'Canceled', filledQuantity: 1 },
+    ]);
   });
 });
 

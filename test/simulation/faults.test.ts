@@ -172,11 +172,12 @@ class World {
       this.rig.settle();
       expect(fromTheStart.sequenced()).toEqual(seen);
     });
-    // An open inquiry, and the revision that a withdrawn replace used up, are not stored.
+    // An open inquiry is not stored. Nor is a withdrawn replace, which used up a revision and may have put off an end.
     const stored = (contents) => ({
       ...contents,
+      ended: contents.ended.toSorted(),
       orders: contents.orders.map((row) =>
-        row.replace(/flags=(\d+)/, (_, flags) => flags & 15).replace(/ revision=\d+/, ''),
+        row.replace(/flags=(\d+)/, (_, flags) => flags & ~16).replace(/ revision=\d+/, ''),
       ),
     });
     expect(stored(contentsOf(recover(this.disk, this.config.capacity).ledger))).toEqual(stored(contentsOf(ledger)));

@@ -165,7 +165,7 @@ export class Desk {
     const event = Object.assign(new VenueEvent().begin(KINDS.indexOf(kind), loginId, orderId), fields);
     event.execId.set(execId);
     event.refExecId.set(refExecId);
-    return ['applied', 'ignored', 'unmatched'][this.engine.receive(event)];
+    return ['applied', 'ignored', 'unmatched', 'disputed'][this.engine.receive(event)];
   }
 
   fill(orderId, quantity, price, execId, loginId = 1) {

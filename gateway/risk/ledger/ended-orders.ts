@@ -18,6 +18,7 @@ export class EndedOrders implements SavedTable {
   readonly side: Int32Array;
   readonly orderId: Float64Array;
   readonly filled: Float64Array;
+  readonly statedFilled: Float64Array;
   readonly priceNanos: Float64Array;
 
   private readonly lastRow: number;
@@ -31,6 +32,7 @@ export class EndedOrders implements SavedTable {
     this.side = columns.int();
     this.orderId = columns.float();
     this.filled = columns.float();
+    this.statedFilled = columns.float();
     this.priceNanos = columns.float();
     this.lastRow = capacity * Layout.Stride;
   }
@@ -43,6 +45,7 @@ export class EndedOrders implements SavedTable {
     this.side[ended] = orders.side[order];
     this.orderId[ended] = orders.orderId[order];
     this.filled[ended] = orders.filled[order];
+    this.statedFilled[ended] = orders.statedFilled[order];
     this.priceNanos[ended] = orders.priceNanos[order];
   }
 
@@ -58,8 +61,8 @@ export class EndedOrders implements SavedTable {
   }
 
   get savedColumns(): SavedTable['savedColumns'] {
-    const { loginId, orderId, accountId, instrumentId, side, filled, priceNanos } = this;
-    return { loginId, orderId, accountId, instrumentId, side, filled, priceNanos };
+    const { loginId, orderId, accountId, instrumentId, side, filled, statedFilled, priceNanos } = this;
+    return { loginId, orderId, accountId, instrumentId, side, filled, statedFilled, priceNanos };
   }
 
   *savedRows(): Iterable<number> {

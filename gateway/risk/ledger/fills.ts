@@ -8,6 +8,8 @@ const enum Layout {
   Stride = 16,
 }
 
+const MOST_CORRECTIONS = 100;
+
 /** The two halves of a fill's key are hashes with these multipliers. They are part of the stored format. */
 export const enum KeyHalf {
   Low = 0x5bd1e995,
@@ -41,6 +43,9 @@ export class Fills implements SavedTable {
   readonly basePriceNanos: Float64Array;
   readonly pricingDay: Int32Array;
   readonly busted: Int32Array;
+  /** The key of the correction that took its place, or 0 and 0. */
+  private readonly nextKeyLow: Int32Array;
+  private readonly nextKeyHigh: Int32Array;
   /** 1 if it traded on an earlier trading day. */
   readonly isEarlier: Int32Array;
 
@@ -60,6 +65,8 @@ export class Fills implements SavedTable {
     this.pricingDay = columns.int();
     this.busted = columns.int();
     this.isEarlier = columns.int();
+    this.nextKeyLow = columns.int();
+    this.nextKeyHigh = columns.int();
     this.orderId = columns.float();
     this.priceNanos = columns.float();
     this.basePriceNanos = columns.float();
@@ -69,14 +76,23 @@ export class Fills implements SavedTable {
     return this.rows.find(execution.loginId, execution.keyLow, execution.keyHigh) !== 0;
   }
 
-  /** The fill that a bust or correction undoes, or 0. */
-  undoneBy(execution: Execution): number {
-    return this.rows.find(execution.loginId, execution.refKeyLow, execution.refKeyHigh);
+  /** The fill that a bust or correction undoes, or 0. It may name a trade that has been corrected since. */
+  undoneBy({ loginId, refKeyLow, refKeyHigh }: Execution): number {
+    const { rows, nextKeyLow, nextKeyHigh } = this;
+    let fill = rows.find(loginId, refKeyLow, refKeyHigh);
+    for (let step = 0; step < MOST_CORRECTIONS && (nextKeyLow[fill] | nextKeyHigh[fill]) !== 0; step++) {
+      fill = rows.find(loginId, nextKeyLow[fill], nextKeyHigh[fill]);
+    }
+    return fill;
   }
 
   /** `corrected` is the fill that it takes the place of, or 0. */
   remember(execution: Execution, corrected: number): void {
     const isEarlier = this.isEarlier[corrected];
+    if (corrected !== 0) {
+      this.nextKeyLow[corrected] = execution.keyLow;
+      this.nextKeyHigh[corrected] = execution.keyHigh;
+    }
     const fill = this.add(execution.loginId, execution.keyLow, execution.keyHigh);
     this.orderId[fill] = execution.orderId;
     this.accountId[fill] = execution.accountId;
@@ -86,7 +102,7 @@ export class Fills implements SavedTable {
     this.priceNanos[fill] = execution.priceNanos;
     this.basePriceNanos[fill] = execution.basePriceNanos;
     this.pricingDay[fill] = execution.pricingDay;
-    this.busted[fill] = 0;
+    this.busted[fill] = this.nextKeyLow[fill] = this.nextKeyHigh[fill] = 0;
     this.isEarlier[fill] = isEarlier;
   }
 
@@ -104,10 +120,10 @@ export class Fills implements SavedTable {
 
   get savedColumns(): SavedTable['savedColumns'] {
     const { loginId, keyLow, keyHigh, orderId, accountId, instrumentId } = this;
-    const { side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier } = this;
+    const { side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier, nextKeyLow, nextKeyHigh } = this;
     return {
       ...{ loginId, keyLow, keyHigh, orderId, accountId, instrumentId },
-      ...{ side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier },
+      ...{ side, quantity, priceNanos, basePriceNanos, pricingDay, busted, isEarlier, nextKeyLow, nextKeyHigh },
     };
   }
 

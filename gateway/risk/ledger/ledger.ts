@@ -66,6 +66,8 @@ export class Ledger {
     const { orders } = this;
     if (execution.kind === ExecutionKind.CancelRejected) orders.flags[order] &= ~OrderFlag.CancelSent;
     else if (execution.kind !== ExecutionKind.ReplaceRejected) orders.flags[order] |= OrderFlag.Accepted;
+    if (execution.isTrade) noteTotal(orders, order, execution);
+    if (execution.isTrade && execution.kind !== ExecutionKind.Filled) orders.flags[order] |= OrderFlag.Undone;
     if (execution.kind !== ExecutionKind.Accepted) this.change(execution, order, traded);
     execution.filledQuantity = orders.filled[order];
     execution.leavesQuantity = orders.leaves[order];
@@ -111,7 +113,7 @@ export class Ledger {
     orders.stopPriceNanos[order] = decision.stopPriceNanos;
     orders.priority[order] = ++orders.lastPriority;
     orders.filled[order] = orders.revision[order] = orders.confirmedRevision[order] = orders.firstReplace[order] = 0;
-    orders.cancelRequestId[order] = orders.inquiredRevision[order] = 0;
+    orders.cancelRequestId[order] = orders.inquiredRevision[order] = orders.statedFilled[order] = 0;
     this.tally?.countNewOrder(order, decision);
   }
 
@@ -142,20 +144,21 @@ export class Ledger {
     this.orders.inquiredRevision[order] = this.orders.revision[order];
   }
 
-  /** Returns how much more of the order has traded. A bust gives nothing back to it. */
+  /** Returns how much more of the order has traded. */
   private rememberTrade(execution: Execution): number {
     const { fills } = this;
     const { kind } = execution;
     const undone = kind === ExecutionKind.Filled ? 0 : fills.undoneBy(execution);
     const traded = Math.max(0, execution.quantity - fills.quantity[undone]);
     if (undone !== 0) fills.busted[undone] = 1;
-    if (kind === ExecutionKind.Busted) return 0;
+    if (kind === ExecutionKind.Busted) return 0 - execution.givenBack;
     fills.remember(execution, undone);
-    return traded;
+    return traded - execution.givenBack;
   }
 
   private applyAfterEnd(execution: Execution, traded: number): void {
     const ended = this.ended.find(execution);
+    if (ended !== 0) noteTotal(this.ended, ended, execution);
     execution.filledQuantity = ended === 0 ? 0 : (this.ended.filled[ended] += traded) | 0;
     execution.leavesQuantity = 0;
   }
@@ -204,4 +207,9 @@ export class Ledger {
     orders.leaves[order] = 0;
     orders.rows.remove(order);
   }
+}
+
+/** A bust or correction lowers the venue's total, so the one that it stated before no longer covers later fills. */
+function noteTotal(table: { statedFilled: Float64Array }, row: number, { kind, statedFilled }: Execution): void {
+  if (statedFilled > 0 || kind !== ExecutionKind.Filled) table.statedFilled[row] = statedFilled;
 }

@@ -14,6 +14,8 @@ export const enum OrderFlag {
   ProtectedStop = 8,
   /** The venue was asked about it and has not answered. */
   Inquired = 16,
+  /** One of its trades was busted or corrected. */
+  Undone = 32,
 }
 
 export const enum OrderLayout {
@@ -41,6 +43,8 @@ export class Orders implements SavedTable {
   readonly priority: Float64Array;
 
   readonly filled: Int32Array;
+  /** The venue's total when fills were last booked from it, or 0. A later report of one of those is not booked again. */
+  readonly statedFilled: Float64Array;
   /** The most that could still trade, whichever pending replace takes effect. This is what is reserved. */
   readonly leaves: Int32Array;
   /** The last revision sent, and the last sent before the open inquiry. */
@@ -74,6 +78,7 @@ export class Orders implements SavedTable {
     this.priority = columns.float();
     this.cancelRequestId = columns.float();
     this.inquiredRevision = columns.float();
+    this.statedFilled = columns.float();
     this.lastPriority = 0;
   }
 
@@ -93,6 +98,7 @@ export class Orders implements SavedTable {
     return {
       ...{ loginId, orderId, accountId, instrumentId, side, timeInForce, tradeDay, flags, quantity },
       ...{ priceNanos, stopPriceNanos, confirmedRevision, priority, filled, leaves, revision, cancelRequestId },
+      statedFilled: this.statedFilled,
     };
   }
 

@@ -82,8 +82,11 @@ export class Metrics {
         emit(statistics.executions[kind], EXECUTION_KINDS[kind]);
       }
     });
-    declare('unmatched_trades_total', 'Trades from the venue that could not be booked.', [], (emit) =>
-      emit(statistics.unmatchedTrades),
+    declare(
+      'unmatched_trades_total',
+      'Trades that could not be booked, and orders that the venue disputes.',
+      [],
+      (emit) => emit(statistics.unmatchedTrades),
     );
     declare('feed_events_total', 'Feed events, heartbeats aside.', ['outcome'], (emit) => {
       for (const [outcome, count] of Object.entries(statistics.feedEvents)) emit(count, outcome);

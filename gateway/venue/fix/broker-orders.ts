@@ -7,12 +7,9 @@ export interface BrokerOrder extends OrderKey {
   /** The highest revision that the broker has named, and the highest that it has confirmed or refused. */
   heardRevision: number;
   answeredRevision: number;
-  /** The CumQty of a status that the engine took while the order was open, and has therefore booked. */
-  statedFilled: number;
-  hasEnded: boolean;
 }
 
-const UNHEARD = { heardRevision: 0, answeredRevision: 0, statedFilled: 0, hasEnded: false };
+const UNHEARD = { heardRevision: 0, answeredRevision: 0 };
 
 class Generation {
   /** By a hash that V8 keeps unboxed, so that a cancel finds its order without garbage. A collision takes the next. */

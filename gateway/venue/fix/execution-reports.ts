@@ -1,7 +1,6 @@
 import { VenueEvent } from '../../engine/instruction.js';
 import { Action, ExecutionKind, TimeInForce } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
-import type { BrokerOrder } from './broker-orders.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';
 import type { FixMessage } from './message.js';
 import { pricePlaces } from './order-encoder.js';
@@ -54,18 +53,17 @@ export class ExecutionReports {
     }
     const type = typeOf(report);
     if (deniesOrder(report, type)) return this.requests.unknown(key, report.text);
-    const order = this.requests.heard(key, brokerIdIn(report));
-    if (type === State.TradeCancel || type === State.TradeCorrect) order.statedFilled = 0;
-    this.dispatch(type, report, key, order);
-    if (ENDED.some((state) => state === statusOf(report))) this.requests.ended(order);
+    this.requests.heard(key, brokerIdIn(report));
+    this.dispatch(type, report, key);
+    if (ENDED.some((state) => state === statusOf(report))) this.requests.ended(key);
   }
 
-  private dispatch(type: State | undefined, report: FixMessage, key: RequestKey, order: BrokerOrder): void {
+  private dispatch(type: State | undefined, report: FixMessage, key: RequestKey): void {
     switch (type) {
       case State.New:
         return this.host.receive(this.begin(ExecutionKind.Accepted, report, key));
       case State.Trade:
-        if (!wasBookedByStatus(report, order)) this.trade(ExecutionKind.Filled, report, key);
+        this.trade(ExecutionKind.Filled, report, key);
         // The rest of an immediate-or-cancel order may end in the same report.
         return this.endIfOver(statusOf(report), report, key);
       case State.TradeCorrect:
@@ -77,7 +75,7 @@ export class ExecutionReports {
       case State.Rejected:
         return this.rejected(report, key);
       case State.OrderStatus:
-        return this.status(report, key, order);
+        return this.status(report, key);
       case State.Restated:
         this.host.log.warn({ ...key, text: report.text }, 'The broker restated an order');
         return this.endIfOver(statusOf(report), report, key);
@@ -119,15 +117,17 @@ export class ExecutionReports {
     this.requests.refuse(sent?.action ?? Action.Replace, key, text);
   }
 
-  private status(report: FixMessage, key: RequestKey, order: BrokerOrder): void {
+  private status(report: FixMessage, key: RequestKey): void {
     const status = statusOf(report);
     const isGone = status === State.Filled || this.endOf(status, report, key) !== undefined;
-    if (!isGone && !(WORKING.some((state) => state === status) && this.isCurrent(report))) return;
+    if (!isGone && !(WORKING.some((state) => state === status) && this.isCurrent(report))) {
+      // It settles nothing, but what has traded has traded.
+      if (report.count(Tag.CumQty) > 0) this.host.receive(this.begin(ExecutionKind.Accepted, report, key));
+      return;
+    }
     const event = this.begin(isGone ? ExecutionKind.StatusGone : ExecutionKind.StatusWorking, report, key);
     this.withTerms(event, report);
-    if (status === State.Filled && event.filledQuantity === 0)
-      event.filledQuantity = report.requiredCount(Tag.OrderQty);
-    if (!order.hasEnded) order.statedFilled = event.filledQuantity;
+    if (status === State.Filled && event.filledQuantity <= 0) event.filledQuantity = report.requiredCount(Tag.OrderQty);
     this.host.receive(event);
   }
 
@@ -156,7 +156,8 @@ export class ExecutionReports {
   private begin(kind: ExecutionKind, report: FixMessage, key: RequestKey): VenueEvent {
     const event = this.event.begin(kind, key.loginId, key.orderId);
     event.revision = key.revision;
-    event.filledQuantity = report.count(Tag.CumQty) || 0;
+    event.filledQuantity = statedIn(report, Tag.CumQty);
+    event.leavesQuantity = statedIn(report, Tag.LeavesQty);
     if (event.filledQuantity > 0) event.averagePriceNanos = report.scaled(Tag.AvgPx, this.places);
     event.text.set(report.text ?? '');
     return event;
@@ -165,6 +166,7 @@ export class ExecutionReports {
   private withTerms(event: VenueEvent, report: FixMessage): VenueEvent {
     event.quantity = report.count(Tag.OrderQty) || 0;
     event.priceNanos = report.scaled(Tag.Price, this.places);
+    event.stopPriceNanos = report.scaled(Tag.StopPx, this.places) || NaN;
     return event;
   }
 }
@@ -173,10 +175,9 @@ function statusOf(report: FixMessage): State | undefined {
   return report.get(Tag.OrdStatus) as State | undefined;
 }
 
-/** A status can overtake the report of a fill that it counts. The engine has no ExecID to know that fill by. */
-function wasBookedByStatus(fill: FixMessage, order: BrokerOrder): boolean {
-  const filled = fill.count(Tag.CumQty);
-  return filled > 0 && filled <= order.statedFilled;
+function statedIn(report: FixMessage, tag: Tag): number {
+  const quantity = report.count(tag);
+  return Number.isNaN(quantity) ? -1 : quantity;
 }
 
 /** What a report is, in the terms of FIX 4.4. */

@@ -56,6 +56,7 @@ export const enum Tag {
   ResetSeqNumFlag = 141,
   Headline = 148,
   ExecType = 150,
+  LeavesQty = 151,
   RefTagID = 371,
   RefMsgType = 372,
   SessionRejectReason = 373,

@@ -1,7 +1,7 @@
 import { type Instruction, VenueEvent } from '../../engine/instruction.js';
 import { Action, ExecutionKind } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
-import { type BrokerOrder, BrokerOrders } from './broker-orders.js';
+import { BrokerOrders } from './broker-orders.js';
 import { nameOf, type OrderKey, type RequestKey } from './client-order-id.js';
 import { OrderEncoder } from './order-encoder.js';
 import { SentLog } from './sent-log.js';
@@ -65,11 +65,10 @@ export class Requests {
   }
 
   /** The broker has shown that it has this order, and this revision of it. */
-  heard(key: RequestKey, brokerId: string | undefined): BrokerOrder {
+  heard(key: RequestKey, brokerId: string | undefined): void {
     const order = this.brokerOrders.note(key, brokerId);
     order.heardRevision = Math.max(order.heardRevision, key.revision);
     if (this.hasMissed) for (const revision of [0, key.revision]) this.missed.delete(`${nameOf(key)}-${revision}`);
-    return order;
   }
 
   /** The broker does not know this ClOrdID. The order is gone only if it knows none that the order may have now. */
@@ -118,8 +117,7 @@ export class Requests {
     for (const instruction of this.unwritable.splice(0)) this.refuse(instruction.action, instruction, UNWRITABLE);
   }
 
-  ended(order: BrokerOrder): void {
-    order.hasEnded = true;
+  ended(order: OrderKey): void {
     if (this.inquiries.size > 0) this.inquiries.delete(nameOf(order));
   }
 

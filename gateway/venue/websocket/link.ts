@@ -9,7 +9,7 @@ import { InstructionWriter } from './instruction-writer.js';
 import { readEvent, type VenueFrame } from './messages.js';
 
 const FIRST_RETRY_MS = 100;
-const LAST_RETRY_MS = 3000;
+const LONGEST_RETRY_MS = 3000;
 const CONGESTED_BYTES = 256 * 1024;
 const FRAME_BYTES = 128 * 1024;
 /** Acknowledgements only let the venue free memory, so they are gathered rather than sent for each event. */
@@ -117,7 +117,7 @@ export class WebSocketLink implements VenueLink {
     if (wasUp) this.retryMs = FIRST_RETRY_MS;
     if (this.retryMs === FIRST_RETRY_MS) this.host.log.warn({ problem }, 'venue unavailable; retrying');
     this.retry = setTimeout(() => this.connect(), this.retryMs);
-    this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
+    this.retryMs = Math.min(2 * this.retryMs, LONGEST_RETRY_MS);
   }
 
   private readonly checkCongestion = (): void => {
