@@ -66,6 +66,7 @@ export function productViews(market: Market): ProductView[] {
           rule,
         })) ?? [],
       halts: [...new Set([...haltsOf(state, family, future), ...partialHalts(state, family, product)])],
+      haltedByOperator: state.halts.get(product.code)?.includes('operator') ?? false,
       countdown: countdownOf(family, state.today.stockOpenMs),
     };
   });

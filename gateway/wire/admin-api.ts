@@ -35,6 +35,8 @@ export interface ProductView {
   ladder: LimitView[];
   /** Every cause of a halt in force, in plain words. */
   halts: string[];
+  /** An operator has halted the whole product, and can resume it under its code. */
+  haltedByOperator: boolean;
   /** A running observation interval or timed halt. */
   countdown?: { phase: 'observation' | 'halt'; endsMs: number };
 }

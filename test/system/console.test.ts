@@ -66,6 +66,10 @@ test('halt and kill happen only once confirmed', async () => {
   expect(await act('Resume EMD', 'Confirm', 'Lifted')).toBe('forwarded');
   expect(await act('Kill account ACME', 'Confirm', 'Killed account ACME')).toBe('KILLED');
   expect(await act('Lift the switches on account ACME', 'Confirm', 'Lifted the switches')).toBe('forwarded');
+  expect(await act('Kill everything', 'Confirm', 'Killed everything')).toBe('KILLED');
+  await shows('#stopped', 'Everything is killed');
+  await page.setViewportSize({ width: 390, height: 800 });
+  expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(390);
 });
 
 test('it asks for a token, gives a viewer no buttons, and says when it has lost the gateway', async () => {

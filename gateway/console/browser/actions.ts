@@ -43,11 +43,8 @@ export function killButton(label: string, body: Target, mayAct: boolean): HTMLEl
 
 export function liftButton({ scope, name }: Target, mayAct: boolean): HTMLElement {
   const question = `Lift the switches on ${targetName({ scope, name })}?`;
-  return button(
-    'Lift',
-    { question, consequence: 'It can send orders again.', path: '/v1/unkill', body: { scope, name } },
-    mayAct,
-  );
+  const consequence = 'It can send orders again, unless another switch covers it.';
+  return button('Lift', { question, consequence, path: '/v1/unkill', body: { scope, name } }, mayAct);
 }
 
 /** Nothing is sent until the question is answered. */
@@ -69,9 +66,9 @@ export function listenForActions(): void {
 
 async function perform({ path, body }: Action): Promise<void> {
   const outcome = byId('outcome');
+  Object.assign(outcome, { textContent: 'Sending…', className: '', hidden: false });
   try {
     outcome.textContent = (await call<ActionResult>(path, body)).result;
-    outcome.className = '';
   } catch (error) {
     outcome.textContent =
       error instanceof Refused ? `Refused: ${error.message}` : 'No answer. It may or may not have been done.';

@@ -53,6 +53,10 @@ function render(status: StatusView, accounts: AccountsView, rejections: Rejectio
   byId('simulated').hidden = !simulated.some(Boolean);
   byId('simulated').textContent = `Simulated market: ${simulated.filter(Boolean).join(', and ')}`;
   byId('clock').textContent = `${chicagoTime(nowMs)} Chicago, trade date ${status.tradeDate}`;
+  byId('lost').textContent = `Connection lost. What is shown is from ${chicagoTime(nowMs)} Chicago, and is not live.`;
+  const onAll = status.switches.filter(({ scope }) => scope === 'all').map(({ mode }) => mode);
+  byId('stopped').hidden = onAll.length === 0;
+  byId('stopped').textContent = onAll.includes('kill') ? 'Everything is killed' : 'Everything is reduce-only';
   byId('you').textContent = `${you.name} (${you.role})`;
   products.forEach(remember);
   const referencedFirst = products.toSorted((a, b) => b.ladder.length - a.ladder.length);
@@ -73,8 +77,6 @@ async function poll(): Promise<void> {
   try {
     if (currentToken() !== null) {
       render(await call('/v1/status'), await call('/v1/accounts?limit=12'), await call('/v1/rejections'));
-      byId('lost').textContent =
-        `Connection lost. What is shown is from ${new Date().toLocaleTimeString()}, and is not live.`;
       state = 'live';
     }
   } catch (error) {

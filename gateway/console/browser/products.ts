@@ -20,9 +20,8 @@ function bandText({ primary: { lower, upper }, window }: ProductView): string {
 }
 
 export function productCard(product: ProductView, nowMs: number, mayAct: boolean): HTMLElement {
-  const { code, name, primary, halts, ladder } = product;
+  const { code, name, primary, halts, haltedByOperator, ladder } = product;
   const price = priceOf(product);
-  const isHaltedByOperator = halts.includes(`${code} halted by the operator`);
   const card = el(
     'article',
     el(
@@ -30,7 +29,7 @@ export function productCard(product: ProductView, nowMs: number, mayAct: boolean
       el('h3', code),
       el('span.name', name),
       statusPill(product, nowMs),
-      haltButton(code, isHaltedByOperator, mayAct),
+      haltButton(code, haltedByOperator, mayAct),
     ),
     el('p.quote', el('strong', Number.isNaN(price) ? '—' : price.toFixed(2)), primary.symbol),
     ladder.length > 0
