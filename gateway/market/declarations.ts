@@ -31,7 +31,7 @@ export class Declarations {
     if (level === 3) schedule.closeStockMarket();
     for (const family of state.families) {
       const applies = level === 3 || windowFor(family.head, state.window) === 'regular';
-      if (applies) schedule.families.setLadder(family, haltWithStocks(family.day.ladder, level));
+      if (applies) schedule.ladders.setLadder(family, haltWithStocks(family.day.ladder, level));
       schedule.refresh(family);
     }
     return undefined;
@@ -39,7 +39,7 @@ export class Declarations {
 
   regulatoryResume(): undefined {
     for (const family of this.state.families) {
-      this.schedule.families.setLadder(family, resumeWithStocks(family.day.ladder));
+      this.schedule.ladders.setLadder(family, resumeWithStocks(family.day.ladder));
       this.schedule.refresh(family);
     }
     return undefined;

@@ -11,7 +11,7 @@ import type { Family, MarketState } from './state.js';
 export const QUARTERLY_TIMES = { firstLook: '08:15', secondLook: '08:25', firstLimitLapses: '13:30' };
 
 /** Moves each family's ladder and timed halts on, and has the result compiled. */
-export class Families {
+export class Ladders {
   constructor(
     private readonly state: MarketState,
     private readonly compiler: Compiler,
@@ -68,8 +68,13 @@ export class Families {
     const { state } = this;
     const { primary, head } = family;
     if (primary === undefined || windowFor(head, state.window) !== 'regular') return;
-    const offered = isLimitOffered(state, primary) && !isBehindLadder(primary, family.day.ladder.level);
-    this.setLadder(family, observe(family.day.ladder, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
+    // A published limit may stand at another step than the ladder, and no step is to be watched twice.
+    const { ladder } = family.day;
+    const level = levelOf(primary) ?? ladder.level;
+    const offered = isLimitOffered(state, primary) && level >= ladder.level;
+    const stepped = offered ? stepTo(ladder, level) : ladder;
+    this.setLadder(family, observe(stepped, offered, state.nowMs, LADDER_TIMINGS[head.regime]));
+    if (stepped !== ladder) this.compiler.compileFutures(family);
   }
 
   private watchOpening(family: Family): void {
@@ -86,9 +91,10 @@ export class Families {
   }
 }
 
-/** A published limit that is still nearer the step before has been watched already, and must not move the ladder twice. */
-function isBehindLadder({ today, outright }: Future, level: number): boolean {
-  if (today === undefined || level === 0) return false;
-  const halfwayNanos = today.baseNanos - (today.ladder[level - 1].nanos + today.ladder[level].nanos) / 2;
-  return (outright.band?.lower?.nanos ?? NaN) > halfwayNanos;
+/** The step of the ladder that is nearest to a future's lower limit. */
+function levelOf({ today, outright: { band } }: Future): number | undefined {
+  const lower = band?.lower;
+  if (today === undefined || lower === undefined) return undefined;
+  const distances = today.ladder.map(({ nanos }) => Math.abs(today.baseNanos - nanos - lower.nanos));
+  return distances.indexOf(Math.min(...distances));
 }

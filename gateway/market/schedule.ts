@@ -4,7 +4,7 @@ import { dateOfDay } from '../wire/days.js';
 import { Compiler } from './compiler.js';
 import type { Instrument } from './contracts.js';
 import { DynamicLimits } from './dynamic-limits.js';
-import { Families, QUARTERLY_TIMES } from './families.js';
+import { Ladders, QUARTERLY_TIMES } from './ladders.js';
 import { InstrumentKind } from './instrument-table.js';
 import { Listing } from './listing.js';
 import { dayKey } from './references.js';
@@ -13,7 +13,7 @@ import type { Family, MarketState } from './state.js';
 /** What the clock does to the market: windows, the close, expiries and the roll into the next trading day. */
 export class Schedule {
   readonly listing: Listing;
-  readonly families: Families;
+  readonly ladders: Ladders;
   readonly dynamic: DynamicLimits;
   bticPricingDay = 0;
   /** The next instant at which anything but a dynamic window changes. */
@@ -25,7 +25,7 @@ export class Schedule {
   constructor(private readonly state: MarketState) {
     const compiler = new Compiler(state);
     this.listing = new Listing(state, compiler);
-    this.families = new Families(state, compiler);
+    this.ladders = new Ladders(state, compiler);
     this.dynamic = new DynamicLimits(state);
     this.startDay();
   }
@@ -66,9 +66,9 @@ export class Schedule {
   }
 
   refresh(family: Family): void {
-    this.families.refresh(family);
-    for (const each of this.state.families) if (each.leader === family) this.families.refresh(each);
-    const timers = this.state.families.map((each) => this.families.deadlineOf(each));
+    this.ladders.refresh(family);
+    for (const each of this.state.families) if (each.leader === family) this.ladders.refresh(each);
+    const timers = this.state.families.map((each) => this.ladders.deadlineOf(each));
     this.deadlineMs = Math.min(this.nextMomentMs, this.listing.nextExpiryMs, ...timers);
   }
 

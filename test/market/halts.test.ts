@@ -300,3 +300,9 @@ test('a micro under another regime is still halted with its E-mini', () => {
   const statuses = ['09:09:59.999', '09:10', '09:12'].map((time) => floor.at(time).view('MSCH7').status);
   expect(statuses).toEqual(['OPEN', 'HALTED', 'OPEN']);
 });
+
+test('an offer at a published limit ahead of the ladder is watched once, as that step', () => {
+  const floor = morning().play('09:00', { type: 'limits', symbol: 'EMDH7', lower: '2874.50' }, AT_13);
+  const seen = ['09:01', '09:03', '09:07'].map((time) => floor.at(time).view('EMDM7').status);
+  expect([...seen, floor.band('EMDM7')]).toEqual(['OPEN', 'HALTED', 'OPEN', L20]);
+});
