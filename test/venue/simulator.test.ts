@@ -84,6 +84,11 @@ test.each([
     ['1 sell 1 103', '2 sell 1 104', '3 buy 1 105 day 102', '4 buy 1 105 day 103', 'trade 101 1', 'trade 102 1'],
     ['1 1@103', '3 1@103', '2 1@104', '4 1@104'],
   ],
+  [
+    'a triggered stop cannot be moved, but its price can',
+    ['1 sell 1 110', '2 buy 1 101 day 105', 'trade 106 1', '2 replace 1 200 day 200', '2 replace 1 110 day 105'],
+    ['2 REPLACE_REJECTED', '1 1@110', '2 1@110'],
+  ],
   ['a stop ignores trades from before it', ['trade 110 1', '1 sell 1 103', '2 buy 1 105 day 102'], []],
 ])('%s', (_name, steps, expected) => {
   expect(run(steps)).toEqual(expected);

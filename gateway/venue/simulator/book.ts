@@ -33,6 +33,8 @@ export class Book {
   readonly priceNanos: Float64Array;
   /** NaN once it has been triggered. */
   readonly stopPriceNanos: Float64Array;
+  /** The stop price as it was last given, triggered or not. */
+  readonly givenStopNanos: Float64Array;
 
   private readonly heaps: Heaps;
   private readonly roots: Int32Array;
@@ -53,6 +55,7 @@ export class Book {
     this.revision = columns.float();
     this.priceNanos = columns.float();
     this.stopPriceNanos = columns.float();
+    this.givenStopNanos = columns.float();
     this.heaps = new Heaps(capacity.orders);
     this.roots = new Int32Array(Queue.Count * (capacity.instruments + 1));
     this.ceilings = new Float64Array(this.roots.length).fill(-Infinity);
@@ -74,7 +77,7 @@ export class Book {
     this.quantity[order] = terms.quantity;
     this.filled[order] = filled;
     this.priceNanos[order] = terms.priceNanos;
-    this.stopPriceNanos[order] = terms.stopPriceNanos;
+    this.stopPriceNanos[order] = this.givenStopNanos[order] = terms.stopPriceNanos;
     if (filled > 0) this.stopPriceNanos[order] = NaN;
     return order;
   }

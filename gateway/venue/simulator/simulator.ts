@@ -140,11 +140,14 @@ export class Simulator {
     const { book } = this;
     if (terms.quantity <= book.filled[order]) return this.deny(terms, 'That much has already filled');
     const isStop = !Number.isNaN(book.stopPriceNanos[order]);
+    if (!isStop && !Object.is(terms.stopPriceNanos, book.givenStopNanos[order])) {
+      return this.deny(terms, 'The stop has been triggered, and cannot be moved');
+    }
     const keepsPlace = !isStop && terms.priceNanos === book.priceNanos[order] && terms.quantity <= book.quantity[order];
     book.revision[order] = terms.revision;
     book.quantity[order] = terms.quantity;
     book.priceNanos[order] = terms.priceNanos;
-    if (isStop) book.stopPriceNanos[order] = terms.stopPriceNanos;
+    if (isStop) book.stopPriceNanos[order] = book.givenStopNanos[order] = terms.stopPriceNanos;
     this.emit(this.describe(order, ExecutionKind.Replaced));
     if (keepsPlace) return;
     book.dequeue(order);
