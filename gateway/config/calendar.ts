@@ -1,8 +1,6 @@
 import { z } from 'zod';
 import type { CalendarOverrides } from '../rulebook/calendar.js';
-import { dayOfDate } from '../wire/days.js';
-
-const date = z.string().refine((text) => !Number.isNaN(dayOfDate(text)), { error: 'expected a date as YYYY-MM-DD' });
+import { date } from './time.js';
 
 const override = z.preprocess(
   (value) => (typeof value === 'string' ? { kind: value } : value),

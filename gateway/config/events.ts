@@ -3,6 +3,8 @@ import { z } from 'zod';
 import type { OutsideEvent } from '../engine/engine.js';
 import { messageOf } from '../wire/input-error.js';
 import { toNanos } from '../wire/price.js';
+import { shown, suggest } from './issues.js';
+import { date } from './time.js';
 
 export const PRICE_FORM = 'expected a decimal number in quotes, such as "3300.10"';
 
@@ -17,7 +19,6 @@ export const price = z.string({ error: PRICE_FORM }).transform((text, context) =
 
 const optionalPrice = price.nullish().transform((nanos) => nanos ?? undefined);
 const symbol = z.string();
-const date = z.iso.date({ error: 'expected a date as YYYY-MM-DD' });
 
 function event<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   return z.strictObject({ type: z.literal(type), ...shape });
@@ -56,8 +57,17 @@ export const OUTSIDE_EVENTS = [
 export type WrittenEvent = z.output<(typeof OUTSIDE_EVENTS)[number]>;
 
 /** Says which types there are when an event has none of them. */
-export function unknownType(events: readonly { shape: { type: z.ZodLiteral<string> } }[]): { error: string } {
-  return { error: `expected an object whose type is one of ${events.map(({ shape }) => shape.type.value).join(', ')}` };
+export function unknownType(events: readonly { shape: { type: z.ZodLiteral<string> } }[]): {
+  error: (issue: { input?: unknown }) => string;
+} {
+  const types = events.map(({ shape }) => shape.type.value);
+  return {
+    error({ input }) {
+      const type = (input as { type?: unknown } | null | undefined)?.type;
+      const found = typeof type === 'string' ? `, not ${shown(type)}${suggest(type, types)}` : '';
+      return `expected an object whose type is one of ${types.join(', ')}${found}`;
+    },
+  };
 }
 
 export const outsideEventSchema = z.discriminatedUnion('type', OUTSIDE_EVENTS, unknownType(OUTSIDE_EVENTS));

@@ -23,7 +23,7 @@ const FIGURES = [
 ] as const;
 
 /** A row's figures are all levels of one index. This far apart, a separator was lost or split a cell in two. */
-const IMPLAUSIBLE_RATIO = 50;
+const IMPLAUSIBLE_RATIO = 2;
 
 /** Every reference in the file, one for each trade date and symbol, or an InputError and none. */
 export function readReferences(path: string): ReferenceRow[] {
@@ -48,7 +48,7 @@ function checkFigures(row: ReferenceRow): void {
   const figures = FIGURES.flatMap(([, field]) => row[field] ?? []);
   if (figures.length === 0) throw new InputError(`${row.place} has no prices`);
   const [low, high] = [Math.min(...figures), Math.max(...figures)];
-  if (high < low * IMPLAUSIBLE_RATIO) return;
+  if (high <= low * IMPLAUSIBLE_RATIO) return;
   throw new InputError(
     `${row.place}: ${formatNanos(low)} and ${formatNanos(high)} cannot be levels of the same index: ` +
       'check the decimal marks, and put quotes around a value that has a comma',

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { InputError } from '../wire/input-error.js';
 import { shown } from './issues.js';
 
+export const date = z.iso.date({ error: 'expected a date as YYYY-MM-DD' });
+
 const withSeconds = z.iso.datetime({ offset: true });
 const withoutSeconds = z.iso.datetime({ offset: true, precision: z.TimePrecision.Minute });
 

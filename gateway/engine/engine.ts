@@ -47,12 +47,12 @@ export class Engine {
   readonly switches: Switches;
   readonly sweeps: Sweeps;
   readonly clearing: Clearing;
+  readonly startOfDay: StartOfDay;
   /** The settings in force: the config's, under any changes made at run time. */
   settings: RiskSettings = { routers: new Map(), accounts: new Map(), owners: new Map() };
 
   private readonly market: Market;
   private readonly executions: Executions;
-  private readonly startOfDay: StartOfDay;
   /** The market's exposure version when exposure was last counted. */
   private countedVersion = -1;
 

@@ -11,6 +11,7 @@ export interface PositionRow {
   place: string;
   account: string;
   symbol: string;
+  /** Negative for a short position. */
   quantity: number;
   tradeDate?: string;
 }
@@ -44,6 +45,13 @@ export class StartOfDay {
       }
     }
     if (current.length > ledger.positions.room) throw new InputError('capacity.positions is too small for the file');
+  }
+
+  /** A statement's date is the day before the one that its positions open, so such a file sets nothing. */
+  get warning(): string | undefined {
+    const today = dateOfDay(this.core.market.tradeDay);
+    const isAllPast = this.rows.length > 0 && this.rows.every(({ tradeDate = today }) => tradeDate < today);
+    return isAllPast ? `the positions file sets nothing: all of its rows are dated before ${today}` : undefined;
   }
 
   /** Takes rows that have passed `check`. Those of a later date wait for their day. */

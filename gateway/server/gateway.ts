@@ -68,7 +68,7 @@ export class Gateway {
     this.engine = new Engine({ ledger, recorder: writer, capacity, products, calendar, nowMs: clock.nowMs });
     this.refuseTheFuture();
     this.feed.updateDeadline();
-    this.engine.load(inputs, 'keep changes');
+    this.load(inputs, 'keep changes');
 
     const { core, massCancels } = this.engine;
     this.link = makeLink(ledger);
@@ -116,12 +116,18 @@ export class Gateway {
 
   /** Applies all of it or none.  */
   reload(config: Config, inputs: Loadable): void {
-    this.engine.load(inputs, 'drop changes');
+    this.load(inputs, 'drop changes');
     const before = this.config.logins;
     this.config = config;
     this.sessions.followLogins(before);
     this.feed.updateDeadline();
     this.pipeline.schedule();
+  }
+
+  private load(...what: Parameters<Engine['load']>): void {
+    this.engine.load(...what);
+    const { warning } = this.engine.startOfDay;
+    if (warning !== undefined) this.log.warn(warning);
   }
 
   private venueHost(): VenueHost {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isLoopback } from '../config/address.js';
-import { type Config, pathIn } from '../config/load.js';
+import { type Config, dataDirOf, pathIn } from '../config/load.js';
 import type { Ledger } from '../risk/ledger/ledger.js';
 import { FixLink } from '../venue/fix/link.js';
 import type { VenueLink } from '../venue/link.js';
@@ -9,11 +9,11 @@ import { WebSocketLink } from '../venue/websocket/link.js';
 import { InputError, messageOf } from '../wire/input-error.js';
 
 export function makeLink(config: Config, ledger: Ledger): VenueLink {
-  const { venue, directory, dataDir, durability } = config;
+  const { venue, directory, durability } = config;
   if (venue.kind === 'simulator') return new SimulatorLink(ledger.orders, config.capacity);
   if (venue.kind === 'fix') {
     return new FixLink(venue, {
-      dataDir: pathIn(config, dataDir),
+      dataDir: dataDirOf(config),
       configDir: directory,
       fsync: durability === 'fsync',
     });

@@ -36,6 +36,8 @@ test.each([
 test.each([
   [[HEADER, 'ACME,EMDH7,1.5'], 'row 2: quantity "1.5" is not a whole number'],
   [[HEADER, 'ACME,EMDH7,1.500'], 'row 2: quantity "1.500" is not a whole number'],
+  [[`${HEADER},L/S`, 'ACME,EMDH7,10,Short'], 'make shorts negative'],
+  [[`${HEADER},Way`, 'ACME,EMDH7,10,Short', 'ACME,EMDM7,1,long'], 'row 2: Way "Short" is not read'],
   [[HEADER, 'ACME,EMDH7,(-5)'], 'is not a whole number'],
   [[HEADER, 'ACME,EMDH7,1,200'], 'more cells than the header'],
   [[HEADER, 'ACME,EMDH7,1.2E+03'], 'may have lost digits'],

@@ -14,7 +14,9 @@ const MONEY_LIMITS = ['creditLimit', 'dailyLossLimit'] as const;
 export function checkConfig(path: string, options: OutputOptions & { strict?: boolean }): void {
   let warnings: string[];
   try {
-    warnings = warningsOf(loadConfig(path));
+    const config = loadConfig(path);
+    checkPaths(config);
+    warnings = [...gatewayWarnings(config), ...accountWarnings(config), ...fileWarnings(config)];
   } catch (error) {
     if (options.json && error instanceof InputError) print(options, { valid: false, error: error.message }, []);
     throw error;
@@ -27,13 +29,13 @@ export function checkConfig(path: string, options: OutputOptions & { strict?: bo
   if (options.strict && warnings.length > 0) process.exitCode = ExitCode.Refused;
 }
 
-function warningsOf(config: Config): string[] {
+/** Throws where `serve` would. */
+function checkPaths(config: Config): void {
   const venueTls = 'tls' in config.venue && typeof config.venue.tls === 'object' ? config.venue.tls : {};
   for (const file of Object.values(venueTls)) if (typeof file === 'string') readTextFile(pathIn(config, file));
   const { tls } = config.listen;
   if (tls) readTls({ cert: pathIn(config, tls.cert), key: pathIn(config, tls.key) });
   dataDirOf(config);
-  return [...gatewayWarnings(config), ...accountWarnings(config), ...referenceWarnings(config)];
 }
 
 function* gatewayWarnings({ feed, venue, listen, logins }: Config): Generator<string> {
@@ -65,8 +67,10 @@ function* accountWarnings({ accounts = {}, owners, logins }: Config): Generator<
 }
 
 /** The files go into a real engine, so whatever would stop the gateway from starting is found here. */
-function* referenceWarnings(config: Config): Generator<string> {
-  const { market } = new Replayer(config, Date.now()).engine.core;
+function* fileWarnings(config: Config): Generator<string> {
+  const { core, startOfDay } = new Replayer(config, Date.now()).engine;
+  const { market } = core;
+  if (startOfDay.warning !== undefined) yield startOfDay.warning;
   const traded = new Set(Object.values(config.accounts ?? {}).flatMap(({ limits }) => Object.keys(limits)));
   const missing = productViews(market).filter(({ code, primary }) => traded.has(code) && primary.missingReference);
   if (missing.length === 0) return;

@@ -14,6 +14,8 @@ export interface Cell {
 export interface Sheet<Name extends string> {
   delimiter: string;
   rows: { place: string; cells: Record<Name, Cell> }[];
+  /** For each column that was not asked for, its cells that are not empty. */
+  ignored: Cell[][];
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -36,6 +38,8 @@ export function readSheet<Name extends string>(path: string, columns: Record<Nam
   const width = header.findLastIndex((title) => title !== '') + 1;
 
   const rows: Sheet<Name>['rows'] = [];
+  const isRead = (position: number): boolean => positions.some(([, each]) => each === position);
+  const ignored = new Map(header.flatMap((_title, position) => (isRead(position) ? [] : [[position, [] as Cell[]]])));
   for (let index = headerIndex + 1; index < records.length; index++) {
     const record = records[index];
     if (isBlank(record) || record.join() === header.join()) continue;
@@ -45,10 +49,13 @@ export function readSheet<Name extends string>(path: string, columns: Record<Nam
         `${place} has more cells than the header: put quotes around a value that has "${delimiter}"`,
       );
     }
+    for (const [position, cells] of ignored) {
+      if (record[position]) cells.push({ text: record[position], column: header[position], place });
+    }
     const cells = positions.map(([column, position]) => [column, { text: record[position] ?? '', column, place }]);
     rows.push({ place, cells: Object.fromEntries(cells) as Record<Name, Cell> });
   }
-  return { delimiter, rows };
+  return { delimiter, rows, ignored: [...ignored.values()] };
 }
 
 /** The header is the row that names the most columns, under the delimiter that makes it so. */

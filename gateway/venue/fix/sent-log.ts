@@ -1,13 +1,11 @@
 import type { Instruction } from '../../engine/instruction.js';
-import { type Action } from '../../wire/codes.js';
-import type { TimeInForce } from '../../wire/codes.js';
+import type { Action, TimeInForce } from '../../wire/codes.js';
 import type { OrderKey, RequestKey } from './client-order-id.js';
 
 export const SENT_LOG_CAPACITY = 65_536;
 const MASK = SENT_LOG_CAPACITY - 1;
 
 export interface SentRequest extends RequestKey {
-  readonly sequence: number;
   readonly action: Action;
   readonly timeInForce: TimeInForce;
 }
@@ -41,7 +39,6 @@ export class SentLog {
     const slot = sequence & MASK;
     if (sequence === 0 || this.sequences[slot] !== sequence) return undefined;
     return {
-      sequence,
       action: this.actions[slot],
       timeInForce: this.timesInForce[slot],
       loginId: this.loginIds[slot],
