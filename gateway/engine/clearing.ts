@@ -52,7 +52,10 @@ export class Clearing {
     ledger.facts.set(DAY_FACT, market.tradeDay);
   }
 
-  /** 362A02.B: the future is taken on at the strike, and the option is given up for nothing. */
+  /**
+   * 362A02.B: the option is given up, and the future taken on at the strike. The option's value passes into the future's
+   * price, so that no loss shows while only one of the two has a mark.
+   */
   exercise({ type, account, symbol, quantity }: ExerciseEvent): string | undefined {
     const { ledger, market, tables } = this.core;
     const accountId = tables.accountNames.idOf(account);
@@ -61,13 +64,16 @@ export class Clearing {
     if (accountId === 0) return `there is no account named "${account}"`;
     if (optionId === 0 || market.table.kind[option] !== InstrumentKind.Option) return `${symbol} is not an option`;
     const given = type === 'exercise' ? quantity : -quantity;
-    const held = ledger.positions.quantity[ledger.positions.find(accountId, optionId)];
+    const position = ledger.positions.find(accountId, optionId);
+    const held = ledger.positions.quantity[position];
     if (held / given < 1) return `${account} holds ${held} ${symbol}, too few for an ${type} of ${quantity}`;
     if (ledger.positions.room < 1) return 'the positions table is full';
     const futures = market.table.buyLean[option] * given;
     const strikeNanos = market.instrument(optionId).strikeNanos ?? NaN;
-    this.book(BookingKind.Transfer, accountId, optionId, -given, 0);
-    this.book(BookingKind.Transfer, accountId, market.table.futureId[option], futures, strikeNanos);
+    const valueNanos = this.valueOf(option, position);
+    const costNanos = strikeNanos + market.table.buyLean[option] * valueNanos;
+    this.book(BookingKind.Trade, accountId, optionId, -given, valueNanos);
+    this.book(BookingKind.Transfer, accountId, market.table.futureId[option], futures, costNanos);
     return undefined;
   }
 
@@ -96,5 +102,13 @@ export class Clearing {
 
   book(kind: BookingKind, accountId: number, instrumentId: number, quantity: number, priceNanos: number): void {
     this.core.commitBooking(Object.assign(this.booking, { kind, accountId, instrumentId, quantity, priceNanos }));
+  }
+
+  /** What an option is carried at. */
+  private valueOf(option: number, position: number): number {
+    const { profit, ledger, market } = this.core;
+    profit.mark(option);
+    const prices = [profit.markNanos, ledger.positions.lastPriceNanos[position], market.table.priorCloseNanos[option]];
+    return Math.round(prices.find((nanos) => !Number.isNaN(nanos)) ?? 0);
   }
 }

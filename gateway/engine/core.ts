@@ -41,7 +41,7 @@ export class Core {
     readonly capacity: Capacity,
   ) {
     this.tables = new RiskTables(ledger, market.products, capacity, this.conditions);
-    this.awaitedMarks = new AwaitedMarks(ledger.positions, this.conditions);
+    this.awaitedMarks = new AwaitedMarks(ledger.positions, this.tables, this.conditions);
     this.profit = new Profit(ledger.positions, market.table, this.tables, this.awaitedMarks);
     this.exposure = new Exposure(ledger, market.table, this.tables, this.profit);
     ledger.tally = this.exposure;

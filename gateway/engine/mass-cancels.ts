@@ -12,7 +12,7 @@ function filterOf(accountId: number, instrumentId: number, side: Side): number {
 
 /**
  * Routers' mass cancels. Each looks at every working order and none may be refused, so a flood of them would hold up
- * everybody. The first few of a turn are carried out at once, and the rest together in one look at its end.
+ * everybody. The first few of a turn are carried out at once, and the rest together in one look for each write.
  */
 export class MassCancels {
   private doneThisTurn = 0;
@@ -41,11 +41,14 @@ export class MassCancels {
   }
 
   /** Call before records are written, so that a verdict is never stored without its cancels. */
+  flush(): void {
+    if (this.doneThisTurn <= AT_ONCE_PER_TURN || this.waiting.size === 0) return;
+    this.sweeps.cancelWhere(this.isWaitedFor);
+    this.waiting.clear();
+  }
+
   endTurn(): void {
-    if (this.doneThisTurn > AT_ONCE_PER_TURN) {
-      this.sweeps.cancelWhere(this.isWaitedFor);
-      this.waiting.clear();
-    }
+    this.flush();
     this.doneThisTurn = 0;
   }
 

@@ -109,7 +109,7 @@ export const enum BookingKind {
   StartOfDay = 2,
   /** Makes every position the start of a new day. */
   NewDay = 3,
-  /** As a trade, but its price says nothing of the market: an exercise, or a trade taken back. */
+  /** As a trade, but its price says nothing of the market: the future from an exercise, or a trade taken back. */
   Transfer = 4,
   /** Adds the quantity to what was held overnight, as when an earlier day's trade is taken back. */
   EarlierTrade = 5,

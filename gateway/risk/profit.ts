@@ -58,7 +58,6 @@ export class Profit {
     const instrument = this.instruments.rowOf(instrumentId);
     const valuation = this.valuationOf(instrumentId);
     this.mark(instrument);
-    if (Number.isNaN(valuation.markNanos) && !Number.isNaN(this.markNanos)) this.awaited.arrived(instrumentId);
     const isNear = Math.abs(this.markNanos - valuation.markNanos) < this.leewayNanos;
     if (!isNear || !Object.is(valuation.priorCloseNanos, this.instruments.priorCloseNanos[instrument])) {
       this.revalueHolders(instrumentId);
@@ -99,12 +98,9 @@ export class Profit {
     const instrument = instruments.rowOf(positions.instrumentId[position]);
     const { multiplier } = products[instruments.product[instrument]];
     this.mark(instrument);
-    const quantity = positions.quantity[position];
-    let mark = Number.isNaN(this.markNanos) ? positions.lastPriceNanos[position] : this.markNanos;
-    // An option that was all exercised may never have had a price, and needs none.
-    if (Number.isNaN(mark) && quantity === 0) mark = 0;
-    const carried = positions.startOfDay[position];
-    const traded = quantity - carried;
+    const mark = Number.isNaN(this.markNanos) ? positions.lastPriceNanos[position] : this.markNanos;
+    const carried = positions.startOfDay[position] + positions.takenBack[position];
+    const traded = positions.quantity[position] - carried;
     const carriedNanos = carried * (mark - instruments.priorCloseNanos[instrument]);
     const tradedNanos = traded * mark - positions.costNanos[position];
     const nanos = (Number.isNaN(carriedNanos) ? 0 : carriedNanos) + (Number.isNaN(tradedNanos) ? 0 : tradedNanos);
@@ -138,6 +134,7 @@ export class Profit {
     this.mark(instrument);
     valuation.markNanos = this.markNanos;
     valuation.priorCloseNanos = instruments.priorCloseNanos[instrument];
+    if (!Number.isNaN(valuation.markNanos + valuation.priorCloseNanos)) this.awaited.arrived(instrumentId);
     for (let held = positions.firstHolder(instrumentId); held !== 0; held = positions.nextHolder[held]) {
       this.revalue(held);
     }

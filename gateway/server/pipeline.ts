@@ -78,7 +78,7 @@ export class Pipeline {
   /** Writes and dispatches what has been recorded. Returns whether there was anything that it could write. */
   commit(): boolean {
     const { records, parts } = this;
-    parts.massCancels.endTurn();
+    parts.massCancels.flush();
     if (!this.busy) parts.announcer.collect();
     const writes = !this.busy && (records.length > this.released || this.mayRetry);
     if (writes) this.write();
@@ -111,6 +111,7 @@ export class Pipeline {
 
   private readonly runDeferred = (): void => {
     this.scheduled = false;
+    this.parts.massCancels.endTurn();
     this.run();
   };
 

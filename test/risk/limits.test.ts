@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Desk, deskWith } from '../support/desk.js';
+import { Desk, deskWith, referenceRows } from '../support/desk.js';
 import { MORNING, nanos } from '../support/settings.js';
 
 const margins = { products: { EMD: { margin: 10_000, spreadMargin: 500 }, MMC: { margin: 1000 } } };
@@ -206,6 +206,34 @@ describe('the daily loss limit', () => {
     expect([quoted, unquoted].map((desk) => desk.order('buy 1 EMDH7 @ 3200.00'))).toEqual(['forwarded', 'KILLED']);
   });
 
+  test('gives each owner its own grace, and waits for a prior close as well as a mark', () => {
+    const positions = [
+      ['ACME', 'EMDH7', 10],
+      ['ACME', 'EMDM7', -10],
+      ['BETA', 'MMCH7', 1],
+    ];
+    const references = referenceRows.filter(({ symbol }) => symbol !== 'EMDM7');
+    const desk = deskWith({}, { dailyLossLimit: 10_000 }, { positions, references });
+    desk.quote('MMCH7', '3280.00', '3280.20');
+    desk.at(Date.parse(MORNING) + 6000);
+    desk.quote('EMDM7', '3304.90', '3305.10');
+    desk.quote('EMDH7', '3280.00', '3280.20');
+    desk.event(referenceRows.find(({ symbol }) => symbol === 'EMDM7'));
+    desk.at(Date.parse(MORNING) + 20_000);
+    expect(desk.order('buy 1 EMDH7 @ 3200.00')).toBe('forwarded');
+  });
+
+  test('sees no loss in an exercise while the market is shut', () => {
+    const desk = new Desk({ withOptions: true, positions: [['ACME', 'EMDH7 C3200', 10]] });
+    desk.quote('EMDH7 C3200', '100.00', '100.20');
+    desk.at('2027-01-12T16:30:00-06:00');
+    desk.event({ type: 'exercise', account: 'ACME', symbol: 'EMDH7 C3200', quantity: 10 });
+    expect(profitOf(desk)).toBe(0);
+    desk.quote('EMDH7', '3301.00', '3301.20');
+    // Ten futures at 3301.10, for the strike of 3200 and options that were worth 100.10.
+    expect(profitOf(desk)).toBe(1000);
+  });
+
   test('trips when the prior close arrives after the quote', () => {
     const desk = deskWith({}, { dailyLossLimit: 1000 }, { references: [], positions: [['ACME', 'EMDH7', 10]] });
     desk.at('2027-01-13T07:00:00-06:00');
@@ -248,6 +276,20 @@ describe('the daily loss limit', () => {
 });
 
 describe('the positions file', () => {
+  test("does not undo the bust of an earlier day's fill when it is read again", () => {
+    const desk = new Desk();
+    const id = desk.trade('buy 5 EMDH7 @ 3300.00');
+    desk.at('2027-01-13T09:00:00-06:00');
+    desk.venue('BUSTED', id, { refExecId: `x${id}` });
+    desk.loadPositions([['ACME', 'EMDH7', 5]]);
+    expect(desk.position('EMDH7')).toBe(0);
+  });
+
+  test('warns if all of its rows are past', () => {
+    const warningFor = (date) => new Desk({ positions: [['ACME', 'EMDH7', 5, date]] }).engine.startOfDay.warning;
+    expect(['2027-01-11', '2027-01-12'].map(warningFor)).toEqual([expect.stringContaining('sets nothing'), undefined]);
+  });
+
   test("sets the start of the day under today's trades, and the same rows apply only once", () => {
     const rows = [['ACME', 'EMDH7', 5]];
     const desk = new Desk({ positions: rows });

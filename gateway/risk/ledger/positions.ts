@@ -14,6 +14,8 @@ export class Positions implements SavedTable {
   readonly instrumentId: Int32Array;
   readonly quantity: Float64Array;
   readonly startOfDay: Float64Array;
+  /** What busts and corrections of earlier days' trades have added today. It stays on top of a positions file. */
+  readonly takenBack: Float64Array;
   /** Today's trades: the sum of signed quantity times price, and the last price. */
   readonly costNanos: Float64Array;
   readonly lastPriceNanos: Float64Array;
@@ -38,6 +40,7 @@ export class Positions implements SavedTable {
     this.nextHolder = columns.int();
     this.quantity = columns.float();
     this.startOfDay = columns.float();
+    this.takenBack = columns.float();
     this.costNanos = columns.float();
     this.lastPriceNanos = columns.float();
     this.profitCents = columns.float();
@@ -72,7 +75,8 @@ export class Positions implements SavedTable {
   book(position: number, { kind, quantity, priceNanos }: Booking): void {
     const added = kind === BookingKind.StartOfDay ? quantity - this.startOfDay[position] : quantity;
     this.quantity[position] += added;
-    if (kind === BookingKind.StartOfDay || kind === BookingKind.EarlierTrade) this.startOfDay[position] += added;
+    if (kind === BookingKind.StartOfDay) this.startOfDay[position] = quantity;
+    else if (kind === BookingKind.EarlierTrade) this.takenBack[position] += added;
     else this.costNanos[position] += added * priceNanos;
     if (kind === BookingKind.Trade) this.lastPriceNanos[position] = priceNanos;
   }
@@ -88,15 +92,15 @@ export class Positions implements SavedTable {
 
   private carry(position: number): void {
     this.startOfDay[position] = this.quantity[position];
-    this.costNanos[position] = 0;
+    this.costNanos[position] = this.takenBack[position] = 0;
     this.lastPriceNanos[position] = NaN;
     this.nextHolder[position] = this.firstHolder(this.instrumentId[position]);
     this.firstHolders.set(this.instrumentId[position], position);
   }
 
   get savedColumns(): SavedTable['savedColumns'] {
-    const { accountId, instrumentId, quantity, startOfDay, costNanos, lastPriceNanos } = this;
-    return { accountId, instrumentId, quantity, startOfDay, costNanos, lastPriceNanos };
+    const { accountId, instrumentId, quantity, startOfDay, takenBack, costNanos, lastPriceNanos } = this;
+    return { accountId, instrumentId, quantity, startOfDay, takenBack, costNanos, lastPriceNanos };
   }
 
   savedRows(): Iterable<number> {
