@@ -8,13 +8,13 @@ import { STANDARD } from './core/scenario.js';
 import { againstEcho } from './sockets/measures.js';
 import { Processes } from './sockets/processes.js';
 
-/** Each is set clear of what a healthy build measures, and is not the target. */
+/** Each is set clear of what a healthy build measures, and is not the target. The smallest allocation is 16 bytes. */
 const GATES = {
-  bytesPerOrder: { most: 4 },
-  speedupOverPlain: { least: 13 },
-  tenfoldCost: { most: 2.6 },
-  roundTripOverEcho: { most: 3 },
-  throughputOverEcho: { least: 0.12 },
+  bytesPerOrder: { most: 8 },
+  speedupOverPlain: { least: 15 },
+  tenfoldCost: { most: 2.3 },
+  roundTripOverEcho: { most: 2.5 },
+  throughputOverEcho: { least: 0.15 },
 };
 
 type Figures = Partial<Record<keyof typeof GATES, number>>;
