@@ -39,6 +39,11 @@ export function pathIn(config: Config, path: string): string {
   return resolve(config.directory, path);
 }
 
+export function tlsPathsOf(config: Config): { cert: string; key: string } | undefined {
+  const { tls } = config.listen;
+  return tls && { cert: pathIn(config, tls.cert), key: pathIn(config, tls.key) };
+}
+
 /** It need not exist yet. */
 export function dataDirOf(config: Config): string {
   const path = pathIn(config, config.dataDir);

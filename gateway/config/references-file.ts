@@ -1,4 +1,5 @@
 import type { ReferenceRow } from '../market/events.js';
+import { areApart } from '../market/reference-events.js';
 import { InputError } from '../wire/input-error.js';
 import { formatNanos } from '../wire/price.js';
 import { dateReader } from './sheet/dates.js';
@@ -22,9 +23,6 @@ const FIGURES = [
   ['quarter_average', 'quarterAverageNanos'],
 ] as const;
 
-/** A row's figures are all levels of one index. This far apart, a separator was lost or split a cell in two. */
-const IMPLAUSIBLE_RATIO = 2;
-
 /** Every reference in the file, one for each trade date and symbol, or an InputError and none. */
 export function readReferences(path: string): ReferenceRow[] {
   const { rows, delimiter } = readSheet(path, COLUMNS);
@@ -44,11 +42,12 @@ export function readReferences(path: string): ReferenceRow[] {
   return [...references.values()];
 }
 
+/** A row's figures are all levels of one index. If they are far apart, a separator was lost or split a cell in two. */
 function checkFigures(row: ReferenceRow): void {
   const figures = FIGURES.flatMap(([, field]) => row[field] ?? []);
   if (figures.length === 0) throw new InputError(`${row.place} has no prices`);
+  if (!areApart(...figures)) return;
   const [low, high] = [Math.min(...figures), Math.max(...figures)];
-  if (high <= low * IMPLAUSIBLE_RATIO) return;
   throw new InputError(
     `${row.place}: ${formatNanos(low)} and ${formatNanos(high)} cannot be levels of the same index: ` +
       'check the decimal marks, and put quotes around a value that has a comma',

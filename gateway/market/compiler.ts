@@ -1,5 +1,4 @@
-import { type Band, bandOf, hasUpperLimit, type Limit, windowFor } from '../rulebook/band.js';
-import { LAST_LEVEL } from '../rulebook/ladder.js';
+import { type Band, bandOf, hasUpperLimit, lastLimitNanos, type Limit, windowFor } from '../rulebook/band.js';
 import type { DayLimits } from '../rulebook/limits.js';
 import { TradingStatus } from '../wire/codes.js';
 import type { Future, Instrument } from './contracts.js';
@@ -43,8 +42,7 @@ export class Compiler {
     const isHalted = table.status[nearest.outright.row] === TradingStatus.Halted || state.halts.has(options.code);
     const isBid = isLimitBid(state, nearest);
     const isOffered = isLimitOffered(state, nearest);
-    const lastLimitNanos = nearest.today ? nearest.today.baseNanos - nearest.today.ladder[LAST_LEVEL].nanos : NaN;
-    const isAtLastLimit = !isBid && (nearest.outright.band?.lower?.nanos ?? NaN) <= lastLimitNanos;
+    const isAtLastLimit = !isBid && (nearest.outright.band?.lower?.nanos ?? NaN) <= lastLimitNanos(nearest.today);
     for (const future of family.strips[0].futures) {
       const band = future.today && NO_LIMITS;
       for (const series of future.series) {

@@ -1,5 +1,5 @@
 // Why things are halted. The causes are separate: lifting one does not lift another.
-import { LAST_LEVEL } from '../rulebook/ladder.js';
+import { lastLimitNanos } from '../rulebook/band.js';
 import type { Future, Lock } from './contracts.js';
 import type { Family, MarketState } from './state.js';
 
@@ -31,7 +31,7 @@ export function isLimitOffered({ table }: MarketState, { outright: { row, tickNa
   if (lock?.lowTicks === table.lowTicks[row]) return true;
   if (table.hasReference[row] === 1) return table.askNanos[row] <= table.lowTicks[row] * tickNanos;
   // 36202.I.5: whatever the evening's limit turns out to be, it is not below today's last.
-  return today !== undefined && table.askNanos[row] <= today.baseNanos - today.ladder[LAST_LEVEL].nanos;
+  return table.askNanos[row] <= lastLimitNanos(today);
 }
 
 export function isLimitBid({ table }: MarketState, { outright: { row, tickNanos }, lock }: Future): boolean {

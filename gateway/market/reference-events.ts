@@ -19,7 +19,8 @@ export function isLevel(nanos: number): boolean {
   return Number.isInteger(nanos) && nanos >= 1e9 && nanos <= HIGHEST_LEVEL_NANOS;
 }
 
-function areApart(...levels: (number | undefined)[]): boolean {
+/** Too far from each other to be levels of one index. */
+export function areApart(...levels: (number | undefined)[]): boolean {
   const known = levels.filter((level) => level !== undefined);
   return Math.max(...known) > Plausible.Factor * Math.min(...known);
 }

@@ -36,6 +36,11 @@ export function hasUpperLimit(window: Window): boolean {
   return window !== 'regular' && window !== 'late';
 }
 
+/** The bottom of the day's ladder. Without the day's limits it is NaN, which no price is at or below. */
+export function lastLimitNanos(day: DayLimits | undefined): number {
+  return day === undefined ? NaN : day.baseNanos - day.ladder[LAST_LEVEL].nanos;
+}
+
 /** An outright's band, or nothing without the references that the window needs. `next` is the next trading day's. */
 export function bandOf(
   product: Product,

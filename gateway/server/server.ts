@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { formatAddress, isLoopback } from '../config/address.js';
-import { type Config, dataDirOf, loadConfig, pathIn, readInputs } from '../config/load.js';
+import { type Config, dataDirOf, loadConfig, readInputs, tlsPathsOf } from '../config/load.js';
 import type { Loadable } from '../engine/engine.js';
 import { directoryDisk } from '../journal/disk.js';
 import { lockDirectory } from '../journal/lock.js';
@@ -142,8 +142,8 @@ export class Server {
   async listen(): Promise<void> {
     const { gateway, clock, build, door } = this;
     const { config, sessions } = gateway;
-    const { orders, admin, tls: paths } = config.listen;
-    const tls = paths && { cert: pathIn(config, paths.cert), key: pathIn(config, paths.key) };
+    const { orders, admin } = config.listen;
+    const tls = tlsPathsOf(config);
     const adminListener = await listenOn(httpServer(tls, adminHandler(this)), admin);
     const ordersListener =
       build.name === 'fallback'

@@ -1,4 +1,4 @@
-import { type Config, dataDirOf, loadConfig, pathIn } from '../../config/load.js';
+import { type Config, dataDirOf, loadConfig, pathIn, tlsPathsOf } from '../../config/load.js';
 import { readTextFile } from '../../config/text-file.js';
 import { productViews } from '../../market/views.js';
 import { readTls } from '../../server/listeners/listener.js';
@@ -33,8 +33,8 @@ export function checkConfig(path: string, options: OutputOptions & { strict?: bo
 function checkPaths(config: Config): void {
   const venueTls = 'tls' in config.venue && typeof config.venue.tls === 'object' ? config.venue.tls : {};
   for (const file of Object.values(venueTls)) if (typeof file === 'string') readTextFile(pathIn(config, file));
-  const { tls } = config.listen;
-  if (tls) readTls({ cert: pathIn(config, tls.cert), key: pathIn(config, tls.key) });
+  const tls = tlsPathsOf(config);
+  if (tls) readTls(tls);
   dataDirOf(config);
 }
 
