@@ -24,11 +24,10 @@ export function checksum(view: DataView, start: number, end: number): number {
     let c = 0;
     let d = (0 - Prime.One) | 0;
     do {
-      const stripe = at >>> 0;
-      a = round(a, view.getInt32(stripe, true));
-      b = round(b, view.getInt32(stripe + 4, true));
-      c = round(c, view.getInt32(stripe + 8, true));
-      d = round(d, view.getInt32(stripe + 12, true));
+      a = round(a, view.getInt32(at, true));
+      b = round(b, view.getInt32(at + 4, true));
+      c = round(c, view.getInt32(at + 8, true));
+      d = round(d, view.getInt32(at + 12, true));
       at += 16;
     } while (at <= end - 16);
     hash = (rotate(a, 1) + rotate(b, 7) + rotate(c, 12) + rotate(d, 18)) | 0;

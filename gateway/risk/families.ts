@@ -22,16 +22,18 @@ export class Families {
   /** Three columns, read at the row plus a Lean. Owner ids start at 1, so no row in use is the first. */
   readonly working: Float64Array;
 
-  private readonly productCount: number;
-
-  constructor(ownerCapacity: number, productCount: number) {
+  constructor(
+    ownerCapacity: number,
+    private readonly productCount: number,
+  ) {
     const columns = new Columns((ownerCapacity + 1) * productCount, Layout.Stride);
     this.limit = columns.float();
     this.optionsLimit = columns.float();
     this.net = columns.float();
     this.optionLots = columns.float();
-    [, this.working] = [columns.float(), columns.float(), columns.float()];
-    this.productCount = productCount;
+    columns.float(); // Lean.Short
+    this.working = columns.float();
+    columns.float(); // Lean.Long
   }
 
   rowOf(ownerId: number, product: ProductTerms): number {

@@ -21,7 +21,7 @@ export class Dispatcher {
   /** By login id. */
   readonly routers: (RouterSession | undefined)[];
 
-  /** The first `waitingCount` have reports to send. */
+  /** The first `waitingCount` have reports to send. An empty array would change kind at its first router. */
   private readonly waiting: (RouterSession | undefined)[] = [undefined];
   private waitingCount = 0;
   /** Bound, so that code warmed up with the simulator is not thrown away on meeting another kind of link. */
