@@ -203,7 +203,7 @@ test.each([
   [reference('EMDH7', '0'), 'zero, negative'],
   [reference('EMDH7', '330010', '327430'), 'not a plausible level'],
   [reference('EMDH7', '330.01'), 'far from each other'],
-  [reference('EMDH7', '33001.00', '32743.00'), 'implausibly far'],
+  [reference('EMDH7', '33001.00', '32743.00'), 'far from the other figures of the index MID'],
   [reference('EMDH7', '3000.00', '3000.00', '2027-01-11'), 'is past'],
   [reference('EMDH7', '3000.00', '3000.00', '2027-01-18'), 'not a business day'],
   [indexClose('32.74'), 'implausibly far'],

@@ -38,13 +38,12 @@ test('a rejection decodes to what was written', () => {
 });
 
 test('an execution decodes to what was written, however long its texts', () => {
-  const fields = fc.record({
-    orderId: id,
-    quantity: fc.integer({ min: 1, max: 1_000_000 }),
-    priceNanos: price,
-    filledQuantity: lots,
-    leavesQuantity: lots,
-  });
+  const order = { orderId: id, filledQuantity: lots, leavesQuantity: lots };
+  // A report has a price only with a quantity.
+  const fields = fc.oneof(
+    fc.record({ ...order, quantity: fc.integer({ min: 1, max: 1_000_000 }), priceNanos: price }),
+    fc.record({ ...order, quantity: fc.constant(0) }),
+  );
   const property = fc.property(fields, fc.record({ execId: text, refExecId: text, text }), (numbers, texts) => {
     const execution = Object.assign(new Execution(), { reportSequence: 1, requestId: 1, kind: 2 }, numbers);
     for (const [key, value] of Object.entries(texts)) execution[key].set(value);
