@@ -4,11 +4,13 @@ import { getHeapSpaceStatistics } from 'node:v8';
 import type * as PureFix from 'jspurefix';
 import type { AsciiMsgTransmitter } from 'jspurefix/dist/transport/ascii/ascii-msg-transmitter.js';
 import { fixVenueSchema } from '../gateway/config/fix.js';
+import { productsSchema } from '../gateway/config/products.js';
+import { InstrumentKind } from '../gateway/core/codes.js';
 import { type Instruction } from '../gateway/engine/instruction.js';
 import type { FixMessage } from '../gateway/venue/fix/message.js';
 import { Parser } from '../gateway/venue/fix/parser.js';
 import { Tag } from '../gateway/venue/fix/protocol.js';
-import { Requests } from '../gateway/venue/fix/requests.js';
+import { Requests, type RequestsHost } from '../gateway/venue/fix/requests.js';
 import { MessageWriter } from '../gateway/venue/fix/writer.js';
 import { Action, Side, TimeInForce } from '../gateway/wire/codes.js';
 
@@ -65,7 +67,19 @@ function ourEncoder(): Encoder {
   const keys = { kind: 'fix', host: '127.0.0.1', port: 1, senderCompId: 'FIRM', targetCompId: 'BROKER' };
   const settings = fixVenueSchema.parse(keys);
   const writer = new MessageWriter(settings);
-  const host = { symbolOf: () => 'EMDZ6', accountNameOf: () => 'ACME', receive: () => assert.fail('An order failed') };
+  const [product] = productsSchema.parse({});
+  const future = {
+    symbol: 'EMDZ6',
+    kind: InstrumentKind.Outright,
+    product,
+    parts: { root: 'EMD', month: 2026 * 12 + 11 },
+  };
+  const host: RequestsHost = {
+    ...{ products: [product], instrumentOf: () => future, instrumentIdOf: () => 1 },
+    ...{ accountNameOf: () => 'ACME', loginNameOf: () => 'router' },
+    ...{ remember() {}, recall: () => new Map<string, never>(), inquiryAbout: () => undefined },
+    receive: () => assert.fail('An order failed'),
+  };
   const requests = new Requests(settings, writer, { nextOutgoing: 1 }, host);
   return {
     encodeBatch() {

@@ -198,13 +198,33 @@ tests:
         alertname: TickgateUnmatchedTrade
         exp_alerts:
           - exp_labels: { severity: critical, instance: a, job: tickgate }
-            exp_annotations: { summary: 'A trade could not be booked. Compare positions with the broker.' }
+            exp_annotations:
+              { summary: 'The gateway and the broker have disagreed. Read the log, and compare orders and positions.' }
   - input_series:
       - { series: 'tickgate_unmatched_trades_total{job="tickgate",instance="a"}', values: 0x20 }
     interval: 1m
     alert_rule_test:
       - eval_time: 15m
         alertname: TickgateUnmatchedTrade
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_drop_copy_up{job="tickgate",instance="a"}', values: 0x20 }
+      - { series: 'tickgate_instrument_status{job="tickgate",instance="a",status="OPEN"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateDropCopyDown
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations:
+              { summary: 'The drop copy is down during a session, so fills from elsewhere are not counted.' }
+  - input_series:
+      - { series: 'tickgate_drop_copy_up{job="tickgate",instance="a"}', values: 0x20 }
+      - { series: 'tickgate_instrument_status{job="tickgate",instance="a",status="CLOSED"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateDropCopyDown
         exp_alerts: []
   - input_series:
       - { series: 'tickgate_table_rows{job="tickgate",instance="a",table="orders"}', values: 81x20 }

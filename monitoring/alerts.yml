@@ -48,7 +48,13 @@ groups:
       - alert: TickgateUnmatchedTrade
         expr: increase(tickgate_unmatched_trades_total[1h]) > 0
         labels: { severity: critical }
-        annotations: { summary: 'A trade could not be booked. Compare positions with the broker.' }
+        annotations:
+          { summary: 'The gateway and the broker have disagreed. Read the log, and compare orders and positions.' }
+      - alert: TickgateDropCopyDown
+        expr: tickgate_drop_copy_up == 0 and on (instance) tickgate_instrument_status{status!="CLOSED"}
+        for: 10s
+        labels: { severity: critical }
+        annotations: { summary: 'The drop copy is down during a session, so fills from elsewhere are not counted.' }
       - alert: TickgateTableNearlyFull
         expr: tickgate_table_rows{table!="history"} / tickgate_table_capacity_rows > 0.8
         for: 1m

@@ -1,11 +1,20 @@
 import { z } from 'zod';
-import { isFieldValue } from '../venue/fix/protocol.js';
-import { type FixSettings, WEEKDAYS } from '../venue/fix/settings.js';
+import { isFieldValue, Tag } from '../venue/fix/protocol.js';
+import {
+  type FixSettings,
+  type InstrumentKindName,
+  type SessionSettings,
+  tagOf,
+  WEEKDAYS,
+} from '../venue/fix/settings.js';
+import { templateFault } from '../venue/fix/template.js';
 
 /** The tags that the link writes itself, or whose presence would change what the session means. */
-const RESERVED_TAGS = new Set([
-  1, 8, 9, 10, 11, 34, 35, 37, 38, 40, 41, 43, 44, 49, 52, 54, 55, 56, 59, 60, 97, 98, 99, 108, 122, 141, 553, 554, 790,
-]);
+const RESERVED_TAGS = [
+  1, 8, 9, 10, 11, 34, 35, 37, 38, 40, 41, 43, 44, 49, 52, 54, 56, 59, 60, 97, 98, 99, 108, 122, 141, 553, 554, 790,
+];
+/** Those of them that a cancel or a status request can be sent without. */
+const OPTIONAL_TAGS: readonly number[] = [Tag.OrderQty, Tag.Side, Tag.TransactTime, Tag.OrdStatusReqID];
 const PRICE_SCALES = Array.from({ length: 10 }, (_, power) => 10 ** power);
 
 const fieldValue = z.string().refine(isFieldValue, 'expected text without control characters');
@@ -14,13 +23,49 @@ const variableName = z.string().regex(/^[A-Za-z_]\w*$/, 'expected the name of an
 const path = z.string().min(1);
 const aliases = z.record(z.string(), fieldValue).default({});
 
-const fields = z
-  .array(
+function fieldsBut(reserved: readonly number[]) {
+  return z.array(
     fieldValue
       .regex(/^[1-9]\d{0,8}=./, 'expected TAG=VALUE, such as 50=DESK1')
-      .refine((field) => !RESERVED_TAGS.has(parseInt(field)), 'expected a tag that the gateway does not write itself'),
+      .refine((field) => !reserved.includes(tagOf(field)), 'expected a tag that the gateway does not write itself'),
+  );
+}
+
+const fields = fieldsBut([...RESERVED_TAGS, Tag.Symbol]).default([]);
+const fieldsByName = z.record(z.string(), fields).default({});
+
+const omitted = z
+  .array(
+    z
+      .int()
+      .min(1)
+      .refine(
+        (tag) => !RESERVED_TAGS.includes(tag) || OPTIONAL_TAGS.includes(tag),
+        'expected a tag that the message can do without',
+      ),
   )
   .default([]);
+
+const priceScale = z
+  .number()
+  .refine((scale) => PRICE_SCALES.includes(scale), 'expected a power of ten from 1 to 1000000000');
+
+function template(kind: InstrumentKindName) {
+  return fieldsBut(RESERVED_TAGS)
+    .superRefine((list, context) => {
+      const fault = templateFault(list, kind);
+      if (fault !== undefined) context.addIssue(fault);
+    })
+    .optional();
+}
+
+const product = z.strictObject({
+  future: template('future'),
+  spread: template('spread'),
+  btic: template('btic'),
+  option: template('option'),
+  priceScale: priceScale.optional(),
+});
 
 const tlsFiles = z
   .strictObject({ ca: path, cert: path, key: path, serverName: z.string().min(1) })
@@ -33,8 +78,7 @@ const resetSchedule = z.strictObject({
   day: z.enum(WEEKDAYS).optional(),
 });
 
-export const fixVenueSchema = z.strictObject({
-  kind: z.literal('fix'),
+const session = z.strictObject({
   host: z.string().min(1),
   port: z.int().min(1).max(65_535),
   senderCompId: compId,
@@ -44,22 +88,51 @@ export const fixVenueSchema = z.strictObject({
   tls: z.union([z.boolean(), tlsFiles]).default(false),
   usernameEnv: variableName.optional(),
   passwordEnv: variableName.optional(),
+  passwordTag: z.literal([96, 554], 'expected 96 or 554').optional(),
   heartbeatSeconds: z.int().min(1).max(300).default(5),
   reset: resetSchedule.optional(),
   resetOnLogon: z.boolean().default(false),
-  statusTimeoutMs: z.int().min(100).max(600_000).default(2000),
-  clOrdIdPrefix: z
-    .string()
-    .regex(/^([!-~]{0,15}(?!\d)[!-~])?$/, 'expected up to 16 printable ASCII characters, the last not a digit')
-    .default('TG'),
-  priceScale: z
-    .number()
-    .refine((scale) => PRICE_SCALES.includes(scale), 'expected a power of ten from 1 to 1000000000')
-    .default(1),
-  symbols: aliases,
-  accounts: aliases,
-  tags: z.strictObject({ header: fields, logon: fields, request: fields, order: fields }).prefault({}),
-}) satisfies z.ZodType<FixSettings>;
+});
+
+const dropCopy = session.extend({
+  heartbeatSeconds: z.int().min(1).max(300).default(30),
+  tags: z.strictObject({ header: fields, logon: fields }).prefault({}),
+  required: z.boolean().default(true),
+});
+
+const tags = z.strictObject({
+  ...{ header: fields, logon: fields, request: fields, order: fields, replace: fields },
+  accounts: fieldsByName,
+  logins: fieldsByName,
+  omit: z.strictObject({ cancel: omitted, status: omitted }).prefault({}),
+});
+
+export const fixVenueSchema = session
+  .extend({
+    kind: z.literal('fix'),
+    statusTimeoutMs: z.int().min(100).max(600_000).default(2000),
+    maxStatusRequests: z.int().min(1).max(100_000).default(50),
+    clOrdIdPrefix: z
+      .string()
+      .regex(/^([!-~]{0,15}(?!\d)[!-~])?$/, 'expected up to 16 printable ASCII characters, the last not a digit')
+      .default('TG'),
+    priceScale: priceScale.default(1),
+    symbols: aliases,
+    accounts: aliases,
+    products: z.record(z.string(), product).default({}),
+    tags: tags.prefault({}),
+    bookOtherFills: z.boolean().default(false),
+    dropCopy: dropCopy.optional(),
+  })
+  .refine((orders) => !isSameSession(orders, orders.dropCopy), {
+    path: ['dropCopy'],
+    error: "expected CompIDs other than the order session's",
+  }) satisfies z.ZodType<FixSettings>;
+
+/** They would share their sequence numbers. */
+function isSameSession(one: SessionSettings, other: SessionSettings | undefined): boolean {
+  return one.senderCompId === other?.senderCompId && one.targetCompId === other.targetCompId;
+}
 
 function isTimeZone(timeZone: string): boolean {
   try {

@@ -15,7 +15,7 @@ export interface Config extends Settings {
   directory: string;
 }
 
-export function loadConfig(path: string): Config {
+export function loadConfig(path: string, schema = settingsSchema): Config {
   const lineCounter = new LineCounter();
   const document = parseDocument(readTextFile(path), {
     lineCounter,
@@ -26,7 +26,7 @@ export function loadConfig(path: string): Config {
   const placeAt = (offset: number): string => `${path} line ${lineCounter.linePos(offset).line}`;
   const [error] = document.errors;
   if (error) throw new InputError(`${placeAt(error.pos[0])}: ${error.message}`);
-  const settings = parseOrExplain(settingsSchema, valueOf(document, path), (keys) => placeAt(offsetOf(document, keys)));
+  const settings = parseOrExplain(schema, valueOf(document, path), (keys) => placeAt(offsetOf(document, keys)));
   return { ...settings, directory: dirname(resolve(path)) };
 }
 

@@ -34,6 +34,26 @@ export const enum OrderFlag {
   Inquired = 16,
   /** One of its trades was busted or corrected. */
   Undone = 32,
+  /** Its history holds more than plain fills: a leg, an estimate or a trade of an earlier day. */
+  Irregular = 64,
+  /** The venue was working it after its day or its contract was over, so only the venue can end it. */
+  Overdue = 128,
+}
+
+export const enum FillFlag {
+  /** Its order has no earlier one. */
+  First = 1,
+  Correction = 2,
+  /** Its price is not one that the venue gave for it. */
+  Estimate = 4,
+  /** Nor one that the venue's average implies. */
+  Guess = 8,
+  /** It has had no report of its own. */
+  Unreported = 16,
+  /** It is a spread's, and is known from the reports of its legs. */
+  FromLegs = 32,
+  /** It is an estimate for one of those legs. */
+  Leg = 64,
 }
 
 export const enum BookingKind {
@@ -47,16 +67,20 @@ export const enum BookingKind {
   Transfer = 4,
   /** Adds the quantity to what was held overnight, as when an earlier day's trade is taken back. */
   EarlierTrade = 5,
+  /** Adds the quantity to what the position was when the day began, for news of an earlier day that came late. */
+  LateTrade = 6,
 }
 
 export const enum RecordKind {
   Decision = 1,
   Execution = 2,
   Booking = 3,
-  /** The rest are JSON, padded with spaces. */
+  /** These three are JSON, padded with spaces. */
   Fact = 4,
   Note = 5,
   SegmentStart = 6,
+  Restatement = 7,
+  FillMark = 8,
 }
 
 /** The parts of a record's `shape`. */
@@ -107,6 +131,42 @@ export const enum Receipt {
   Unmatched = 2,
   /** It was applied as far as it could be, but the venue sees the order otherwise. A person must look. */
   Disputed = 3,
+}
+
+/** What a link can tell of an event beyond its figures, as bits. */
+export const enum Trait {
+  /** The order is working after it. */
+  Working = 1,
+  /** Nothing is left of the order, as all that the venue had of it has traded. */
+  Done = 2,
+  /** Its figures may be an echo, as those of a pending state or a bust are. They can only add to what is reserved. */
+  Interim = 4,
+  /** The venue may have sent it before. It too can only add to what is reserved. */
+  MayBeRepeat = 8,
+  /** It refuses a message or a query, so it cannot end an order that the venue has accepted. */
+  Unclear = 16,
+  /** It is marked as the report of one leg, or of a whole spread. */
+  Leg = 32,
+  Whole = 64,
+  /** It names no replace, and its revision is the link's guess. */
+  Unnamed = 128,
+  /** The order was entered elsewhere. The login is 0, and the order's id stands for the venue's own. */
+  Elsewhere = 256,
+}
+
+/** What an event has shown that a person should hear of, as bits. */
+export const enum Finding {
+  Estimate = 1,
+  EarlierDay = 2,
+  InPositionsFile = 4,
+  UnknownDay = 8,
+  Restated = 16,
+  TakenBack = 32,
+  NotTakenBack = 64,
+  OtherInstrument = 128,
+  FillsDiffer = 256,
+  /** Those from UnknownDay on. */
+  Disputes = 0x1f8,
 }
 
 /** What there is no room for. */

@@ -47,6 +47,7 @@ function dispatchDecision(decision: Decision): bool {
 }
 
 function dispatchExecution(execution: Execution): bool {
+  if (execution.isSilent) return true;
   const outbox = outboxes.at(execution.loginId);
   if (isFull(outbox)) return false;
   executionCounts.at(execution.kind).count++;

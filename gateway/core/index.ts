@@ -3,6 +3,7 @@
 // The order path: a frame comes in, its records are sealed and journalled, and then they are dispatched.
 export { decideAlone, decideRest, takeFrame } from './intake';
 export { receiveEvent } from './venue/receive';
+export { findings } from './venue/findings';
 export { appendRecord, discard, seal } from './records/log';
 export { withdrawUnwritten } from './ledger/withdrawal';
 export { dispatch, loginAt } from './dispatch';
@@ -28,7 +29,7 @@ export { applyStored } from './ledger/recovery';
 export { hasRoomForReport, reportAgain } from './output/reports-again';
 export { addPosition } from './ledger/positions';
 export { addFill, fillInTurn } from './ledger/fills';
-export { addEnded, endedCount, endedOfAge } from './ledger/ended-orders';
+export { addEnded, endedCount, endedOfAge, findEnded } from './ledger/ended-orders';
 
 // Looking things up.
 export * from './rows';

@@ -15,7 +15,9 @@ import { executionCounts, verdictCounts } from './output/statistics';
 import { Booking } from './records/booking';
 import { Decision, readBackDecision, readDecision } from './records/decision';
 import { Execution, readExecution } from './records/execution';
+import { FillMark } from './records/fill-mark';
 import { log, RecordLog } from './records/log';
+import { Outline, outlineIn } from './records/outline';
 import { stored, storedRecord } from './records/stored';
 import { Buffer } from './tables/buffer';
 import { PoolRows } from './tables/pool';
@@ -146,6 +148,14 @@ export function storedDecision(): Decision {
 
 export function storedExecution(): Execution {
   return readExecution(storedRecord());
+}
+
+export function storedRestatement(): Outline {
+  return outlineIn(storedRecord());
+}
+
+export function storedFillMark(): FillMark {
+  return changetype<FillMark>(storedRecord());
 }
 
 export function storedBooking(): Booking {

@@ -27,6 +27,8 @@ export class EventSlot {
     fields.filledQuantity = event.filledQuantity;
     fields.averagePriceNanos = event.averagePriceNanos;
     fields.leavesQuantity = event.leavesQuantity;
+    fields.traits = event.traits;
+    if (event.details !== undefined) Object.assign(fields, event.details);
     writeText(this.execId, event.execId);
     writeText(this.refExecId, event.refExecId);
     writeText(this.text, event.text);

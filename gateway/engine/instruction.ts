@@ -25,6 +25,21 @@ export interface Instruction {
   readonly stopPriceNanos: number;
 }
 
+/** What only some events say. What is not said is 0, or NaN for the price. */
+export interface EventDetails {
+  /** The order's total and price, as the venue has them. */
+  orderQuantity: number;
+  orderPriceNanos: number;
+  /** As the report itself names them. A leg's are not the order's. */
+  accountId: number;
+  instrumentId: number;
+  side: Side;
+  /** The trading day on which it happened. */
+  tradeDay: number;
+  /** Of a fill of the gateway's own: the order id that it would have, had it been taken for one from elsewhere. */
+  elsewhereId: number;
+}
+
 /** What a venue did. A link fills one in and reuses it. Telling the engine the same thing twice is harmless. */
 export class VenueEvent {
   kind = ExecutionKind.Unspecified;
@@ -34,15 +49,19 @@ export class VenueEvent {
   revision = 0;
   /** Of a status: the revision in the inquiry that it answers. -1 stands for the latest inquiry. */
   inquiryRevision = -1;
-  /** Of a fill or correction: the trade. Of a status: the order's total and prices, where the venue gives them. */
+  /** Of a fill or correction: the trade. Of a status or a replace: the order's total and price, if the venue gives them. */
   quantity = 0;
   priceNanos = NaN;
+  /** The order's. */
   stopPriceNanos = NaN;
   /** All that has traded, this fill included, or -1 if not said. Trades that the gateway never heard of are booked. */
   filledQuantity = -1;
   averagePriceNanos = NaN;
-  /** Of a bust or correction: what is working after it, or -1 if not said. */
+  /** What is working after it, or -1 if not said. */
   leavesQuantity = -1;
+  /** Trait bits. */
+  traits = 0;
+  details: EventDetails | undefined = undefined;
   readonly execId = new ShortText();
   /** Of a bust or correction: the trade that it undoes. */
   readonly refExecId = new ShortText();
@@ -57,7 +76,8 @@ export class VenueEvent {
   }
 
   private emptied(): this {
-    this.revision = this.quantity = 0;
+    this.revision = this.quantity = this.traits = 0;
+    this.details = undefined;
     this.inquiryRevision = this.filledQuantity = this.leavesQuantity = -1;
     this.priceNanos = this.stopPriceNanos = this.averagePriceNanos = NaN;
     this.execId.length = this.refExecId.length = this.text.length = 0;

@@ -15,6 +15,8 @@ export interface PositionRow {
 }
 
 const APPLIED_FACT = 'risk/positionsApplied';
+/** By account: the latest day whose start a file has stated. That file has counted every trade of the days before. */
+const STATED_FACT = 'positionsDay/';
 
 /**
  * The positions file. It says what the accounts that it names held when the day began, and today's trades stay on top.
@@ -56,19 +58,30 @@ export class StartOfDay {
   }
 
   applyToday(): void {
-    const { market, ledger, tables } = this.state;
+    const { market, ledger, tables, core } = this.state;
     const today = dateOfDay(market.tradeDay);
     const rows = this.rows.filter(({ tradeDate = today }) => tradeDate === today);
     const content = rows.map(({ account, symbol, quantity, tradeDate }) => [account, symbol, quantity, tradeDate]);
     const digest = createHash('sha256').update(JSON.stringify(content.sort())).digest('hex');
-    if (rows.length === 0 || digest === ledger.facts.get(APPLIED_FACT)) return;
+    const isNew = rows.length > 0 && digest !== ledger.facts.get(APPLIED_FACT);
+    if (isNew) this.apply(rows);
+    if (isNew) ledger.facts.set(APPLIED_FACT, digest);
+    for (const { account, tradeDate } of rows) {
+      if (isNew || tradeDate !== undefined) ledger.facts.set(STATED_FACT + account, market.tradeDay);
+    }
+    for (const [account, day] of ledger.facts.under<number>(STATED_FACT)) {
+      core.account(tables.accountNames.idOf(account)).positionsDay = day;
+    }
+  }
+
+  private apply(rows: readonly PositionRow[]): void {
+    const { market, ledger, tables } = this.state;
     const named = new Set(rows.map(({ account }) => tables.accountNames.idOf(account)));
     for (const { accountId, instrumentId, startOfDay } of ledger.positions) {
       if (named.has(accountId) && startOfDay !== 0) this.set(accountId, instrumentId, 0);
     }
     for (const row of rows)
       this.set(tables.accountNames.idOf(row.account), market.idOf(row.symbol, 'held'), row.quantity);
-    ledger.facts.set(APPLIED_FACT, digest);
   }
 
   private set(accountId: number, instrumentId: number, quantity: number): void {

@@ -3,7 +3,7 @@ import { RecordHeader } from '../bridge/generated/core.js';
 import { arraysOver } from '../bridge/struct.js';
 import { type RecordKind, Shape } from '../core/codes.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** A removed fact has no value. */
 export type FactRecord = [key: string, json?: string];

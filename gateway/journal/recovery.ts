@@ -45,6 +45,8 @@ function apply({ core, facts }: Ledger, cursor: SegmentCursor): void {
     case RecordKind.Decision:
     case RecordKind.Execution:
     case RecordKind.Booking:
+    case RecordKind.Restatement:
+    case RecordKind.FillMark:
       return records.storeIn(core, at).applyStored();
     case RecordKind.Fact: {
       const [key, json] = records.jsonAt<FactRecord>(at);

@@ -59,14 +59,36 @@ export function savedTables({ core, orders, replaces, positions, fills }: Ledger
           'nextKeyLow',
           'nextKeyHigh',
         ] as const),
+        ...(['flags', 'tailKey', 'statedFilled', 'toldQuantity', 'toldPriceNanos'] as const),
       ],
       () => numbered(fills.size, (turn) => core.fillInTurn(turn)),
       (valueOf) => core.addFill(valueOf('loginId'), valueOf('keyLow'), valueOf('keyHigh')),
     ),
     ended: table(
-      ['loginId', 'orderId', 'accountId', 'instrumentId', 'side', 'filled', 'statedFilled', 'priceNanos'],
+      [
+        ...([
+          'loginId',
+          'orderId',
+          'accountId',
+          'instrumentId',
+          'side',
+          'filled',
+          'statedFilled',
+          'priceNanos',
+        ] as const),
+        ...([
+          'stopPriceNanos',
+          'quantity',
+          'timeInForce',
+          'tradeDay',
+          'flags',
+          'revision',
+          'confirmedRevision',
+        ] as const),
+      ],
       () => numbered(core.endedCount(), (turn) => core.endedOfAge(core.endedCount() - 1 - turn)),
-      () => core.addEnded(),
+      // Version 1 has only the first line of columns.
+      () => Object.assign(core.addEnded(), { stopPriceNanos: NaN }),
     ),
   };
 }

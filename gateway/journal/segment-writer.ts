@@ -1,7 +1,7 @@
 import { RecordKind } from '../core/codes.js';
 import { codec, loneRecord } from './codec.js';
 import type { Disk, DiskFile } from './disk.js';
-import { fileName, listFiles, preamble } from './files.js';
+import { fileName, listFiles, preamble, PREAMBLE_BYTES } from './files.js';
 import type { Records } from './records.js';
 import type { SegmentStart } from './segment-cursor.js';
 
@@ -18,6 +18,8 @@ export class SegmentWriter {
 
   private file: DiskFile | undefined;
   private size = NaN;
+  /** The segment is of an earlier format, so it takes no more records. */
+  private isOutdated: boolean;
 
   /** Any torn tail must have been cut. `lastReports` is each login's last report among the records written so far. */
   constructor(
@@ -31,6 +33,7 @@ export class SegmentWriter {
     const newest = listFiles(disk, 'journal').at(-1);
     this.file = newest && disk.open(newest.name, 'update');
     this.size = this.file?.size() ?? 0;
+    this.isOutdated = this.file !== undefined && !hasThisFormat(this.file);
     this.bytesWritten = 0;
     // A killed process leaves records that were never synced, and they are about to be acted on.
     this.file?.syncNow();
@@ -38,8 +41,8 @@ export class SegmentWriter {
 
   /** Throws if it cannot, leaving the journal as it was. It may roll only if `lastReports` holds for these records. */
   append(records: Records, length: number, mayRoll: boolean): void {
-    const file =
-      this.file && (this.size < this.segmentBytes || !mayRoll) ? this.file : this.roll(records.sequenceAt(0));
+    const hasRoom = !this.isOutdated && (this.size < this.segmentBytes || !mayRoll);
+    const file = this.file && hasRoom ? this.file : this.roll(records.sequenceAt(0));
     try {
       file.write(records.bytes, 0, length, this.size);
     } catch (error) {
@@ -76,9 +79,16 @@ export class SegmentWriter {
     const finished = this.file;
     this.file = file;
     this.size = opening.length;
+    this.isOutdated = false;
     finished?.close();
     if (this.durability === 'fsync') this.disk.syncDirectory();
     if (finished) this.onRoll(sequence);
     return file;
   }
+}
+
+function hasThisFormat(file: DiskFile): boolean {
+  const bytes = Buffer.alloc(PREAMBLE_BYTES);
+  file.read(bytes, 0, PREAMBLE_BYTES, 0);
+  return bytes.equals(preamble());
 }

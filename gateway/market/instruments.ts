@@ -1,5 +1,5 @@
 import type { Calendar } from '../rulebook/calendar.js';
-import type { Product } from '../rulebook/products.js';
+import { type Product, productOf } from '../rulebook/products.js';
 import {
   firstNameableMonth,
   formatSymbol,
@@ -61,16 +61,6 @@ export class Instruments {
     return instrument !== undefined && instrument.parts.month >= this.firstMonth ? instrument : undefined;
   }
 
-  /** The product that such a symbol would belong to, if it is one that could exist. */
-  productOf({ root, month, deferredMonth, strikeNanos }: SymbolParts): Product | undefined {
-    if (strikeNanos !== undefined) return this.products.find(({ isOptions, family }) => isOptions && family === root);
-    if (!isQuarterly(month)) return undefined;
-    if (deferredMonth !== undefined && (deferredMonth <= month || !isQuarterly(deferredMonth))) return undefined;
-    const matches = ({ code, btic }: Product): boolean =>
-      code === root || (btic?.code === root && deferredMonth === undefined);
-    return this.products.find((product) => !product.isOptions && matches(product));
-  }
-
   /** Gives it an id if it has none, and its futures too. Returns nothing if the table is full. */
   ensure(parts: SymbolParts, isListed = true): Instrument | undefined {
     const symbol = formatSymbol(parts);
@@ -130,14 +120,14 @@ export class Instruments {
     const { root, month, deferredMonth, strikeNanos } = parts;
     if (deferredMonth !== undefined) return [month, deferredMonth].map((leg) => ({ root, month: leg }));
     if (strikeNanos !== undefined) return [{ root, month: quarterlyOnOrAfter(month) }];
-    const code = this.productOf(parts)?.code ?? root;
+    const code = productOf(parts, this.products)?.code ?? root;
     return code === root ? [] : [{ root: code, month }];
   }
 
   /** An instrument of a product that has left the config keeps its id, and has no status. */
   private add({ symbol, unlisted, ...parts }: Stored): Instrument {
     const { table } = this;
-    const known = this.productOf(parts);
+    const known = productOf(parts, this.products);
     const productIndex = known ? this.products.indexOf(known) : 0;
     const row = table.add(symbol, productIndex);
     const id = table.count;

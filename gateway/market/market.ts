@@ -1,6 +1,6 @@
 import type { LimitSource } from '../rulebook/band.js';
 import { yearOf } from '../rulebook/dates.js';
-import type { Product } from '../rulebook/products.js';
+import { type Product, productOf } from '../rulebook/products.js';
 import { isOnStrikeGrid } from '../rulebook/strikes.js';
 import { formatSymbol, parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
 import { TradingStatus } from '../wire/codes.js';
@@ -90,13 +90,19 @@ export class Market {
     const known = instruments.find(symbol);
     if (known !== undefined && (known.isListed || use !== 'held')) return this.listedIdOf(symbol);
     const parts = parseSymbol(symbol, yearOf(today.day));
-    const product = parts && instruments.productOf(parts);
+    const product = parts && productOf(parts, this.products);
     if (parts === undefined || product === undefined) return 0;
     if (parts.strikeNanos !== undefined && !isOnStrikeGrid(product, parts.strikeNanos)) return 0;
     if (instruments.endsMs(product, parts) <= nowMs) this.addExpired(parts);
     else if (product.isOptions) this.addOption(parts, use === 'held');
     this.settle();
     return this.listedIdOf(symbol);
+  }
+
+  /** The trading day that a past time belongs to. A time still to come gets today. */
+  tradeDayAt(timeMs: number): number {
+    const { today, calendar } = this.state;
+    return timeMs >= today.windows[1].fromMs ? today.day : calendar.dayAt(Math.max(timeMs, 0));
   }
 
   instrument(id: number): Instrument {

@@ -1,6 +1,6 @@
 import { monthOf, yearOf } from '../rulebook/dates.js';
 import type { ReferenceFigures } from '../rulebook/limits.js';
-import type { Product } from '../rulebook/products.js';
+import { type Product, productOf } from '../rulebook/products.js';
 import { parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
 import { dateOfDay, dayOfDate } from '../units/days.js';
 import { InputError } from '../platform/input-error.js';
@@ -47,7 +47,7 @@ export class ReferenceEvents {
     const { symbol, tradeDate, referencePriceNanos, settlementNanos } = event;
     const fault = this.faultOfDate(tradeDate) ?? this.faultOf(event);
     if (fault !== undefined) return fault;
-    const product = this.productOf(event) as Product;
+    const product = this.futuresProductOf(event) as Product;
     const unlisted = this.faultOfMonth(event, product);
     if (unlisted !== undefined) return unlisted;
     const close = event.indexCloseNanos ?? this.state.references.indexClose(dayOfDate(tradeDate), product.index);
@@ -113,9 +113,9 @@ export class ReferenceEvents {
       : `${date} is not a business day; a holiday's session belongs to the next one`;
   }
 
-  private productOf({ symbol, tradeDate }: ReferenceEvent): Product | undefined {
+  private futuresProductOf({ symbol, tradeDate }: ReferenceEvent): Product | undefined {
     const parts = parseSymbol(symbol, yearOf(dayOfDate(tradeDate)));
-    const product = parts && this.state.instruments.productOf(parts);
+    const product = parts && productOf(parts, this.products);
     return product?.code === parts?.root && parts?.deferredMonth === undefined ? product : undefined;
   }
 
@@ -144,7 +144,7 @@ export class ReferenceEvents {
   }
 
   private faultOf(event: ReferenceEvent): string | undefined {
-    const product = this.productOf(event);
+    const product = this.futuresProductOf(event);
     const { referencePriceNanos, settlementNanos, quarterAverageNanos } = event;
     const levels = Object.values({ ...figuresOf(event) }).filter((level) => level !== undefined);
     if (product === undefined) return `${event.symbol} is not a future of a known product`;
@@ -161,7 +161,7 @@ export class ReferenceEvents {
   private store(event: ReferenceEvent, change: StoredReference): void {
     const { references } = this.state;
     const day = dayOfDate(event.tradeDate);
-    const index = this.productOf(event)?.index ?? '';
+    const index = this.futuresProductOf(event)?.index ?? '';
     const before = references.get(day, event.symbol).supplied?.indexCloseNanos;
     references.update(day, event.symbol, change);
     const shared = references.indexClose(day, index);

@@ -75,10 +75,14 @@ export class Calendar {
   }
 
   /** The business day that has not yet closed. */
-  tradingDayAt(nowMs: number): TradingDay {
+  dayAt(nowMs: number): number {
     let day = this.nextBusinessDay(Math.floor(nowMs / DAY_MS) - 2);
     while (this.closeMs(day) <= nowMs) day = this.nextBusinessDay(day);
-    return this.tradingDay(day);
+    return day;
+  }
+
+  tradingDayAt(nowMs: number): TradingDay {
+    return this.tradingDay(this.dayAt(nowMs));
   }
 
   private tradingDay(day: number): TradingDay {

@@ -1,3 +1,5 @@
+import { isQuarterly, type SymbolParts } from './symbols.js';
+
 /** A product's terms. Prices and percentages are decimal text. */
 export interface Product {
   code: string;
@@ -123,3 +125,14 @@ export const BUILT_IN_PRODUCTS: readonly Product[] = [
     oddPrice: '0.025',
   },
 ];
+
+/** The product that such a symbol would belong to, if it is one that could exist. */
+export function productOf(parts: SymbolParts, products: readonly Product[]): Product | undefined {
+  const { root, month, deferredMonth, strikeNanos } = parts;
+  if (strikeNanos !== undefined) return products.find(({ isOptions, family }) => isOptions && family === root);
+  if (!isQuarterly(month)) return undefined;
+  if (deferredMonth !== undefined && (deferredMonth <= month || !isQuarterly(deferredMonth))) return undefined;
+  const matches = ({ code, btic }: Product): boolean =>
+    code === root || (btic?.code === root && deferredMonth === undefined);
+  return products.find((product) => !product.isOptions && matches(product));
+}

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { formatAddress, isLoopback } from '../config/address.js';
+import { mappingFaults } from '../config/fix-mappings.js';
 import { type Config, dataDirOf, loadConfig, readInputs, tlsPathsOf } from '../config/load.js';
 import type { Loadable } from '../engine/risk-engine.js';
 import { directoryDisk } from '../journal/disk.js';
@@ -28,6 +29,8 @@ import { warmUp } from './startup/warm-up.js';
 
 const TICK_MS = 20;
 const RETRY_MS = 1000;
+/** A link that refuses orders for no longer than this is still ready. */
+const BRIEF_CONGESTION_MS = 1000;
 
 const NEED_RESTART = [
   'listen',
@@ -58,6 +61,7 @@ export async function startProcess(options: ProcessOptions): Promise<GatewayProc
   const log = makeLog(config.logLevel);
   const build = pickBuild();
   checkExposure(config, clock, build);
+  for (const { path, message } of mappingFaults(config)) log.warn(`${path.join('.')}: ${message}`);
   if (build.name === 'fallback') {
     log.warn(
       `no native uWebSockets.js for this Node, so this is the slow JavaScript fallback; ${HOW_TO_LEAVE_FALLBACK}`,
@@ -99,6 +103,7 @@ export class GatewayProcess implements Running {
   private readonly door: Door;
   private readonly listeners: Listener[] = [];
   private readonly timers: NodeJS.Timeout[] = [];
+  private venueReadyAtMs = -Infinity;
   private stopPolling: (() => void) | undefined;
 
   constructor(
@@ -136,10 +141,14 @@ export class GatewayProcess implements Running {
   }
 
   get notReady(): string | undefined {
-    const { venueConnected, journalReady } = this.gateway.engine.conditions;
+    const { venueConnected, venueReady, journalReady } = this.gateway.engine.conditions;
     if (this.isShut) return 'starting or shutting down';
     if (!journalReady) return 'the journal cannot be written';
-    return venueConnected ? undefined : 'the venue link is down';
+    if (!venueConnected) return 'the venue link is down';
+    if (venueReady || performance.now() - this.venueReadyAtMs < BRIEF_CONGESTION_MS) return undefined;
+    return this.gateway.link.isDropCopyUp === false
+      ? 'the drop copy is down'
+      : 'the venue link is behind, so orders are rejected';
   }
 
   /** Both ports are taken before the venue hears anything, so a gateway that cannot listen has done nothing. */
@@ -214,6 +223,7 @@ export class GatewayProcess implements Running {
   private tick(): void {
     this.gateway.tick();
     this.metrics.absorbLatency();
+    if (this.gateway.engine.conditions.venueReady) this.venueReadyAtMs = performance.now();
   }
 
   private async drain(): Promise<void> {

@@ -1,15 +1,13 @@
 import type { Logger } from 'pino';
 import type { Config } from '../config/load.js';
-import { Receipt } from '../core/codes.js';
 import { RiskEngine, type Loadable } from '../engine/risk-engine.js';
-import type { VenueEvent } from '../engine/instruction.js';
 import type { Disk } from '../journal/disk.js';
 import { recover } from '../journal/recovery.js';
 import { SegmentWriter } from '../journal/segment-writer.js';
 import { cutTornTail } from '../journal/torn-tail.js';
 import { MOST_UNWRITTEN_BYTES } from '../journal/unwritten.js';
 import type { Ledger } from '../risk/ledger.js';
-import type { VenueHost, VenueLink } from '../venue/link.js';
+import type { VenueLink } from '../venue/link.js';
 import { dateOfDay } from '../units/days.js';
 import { InputError } from '../platform/input-error.js';
 import { Announcer } from './pipeline/announcer.js';
@@ -20,6 +18,7 @@ import { Intake } from './pipeline/intake.js';
 import { Pipeline } from './pipeline/pipeline.js';
 import { Sessions } from './sessions/sessions.js';
 import { Statistics } from './pipeline/statistics.js';
+import { venueHostOf } from './venue-host.js';
 
 /** All that the gateway touches outside itself. Tests and benchmarks give it fakes. */
 export interface Surroundings {
@@ -85,7 +84,7 @@ export class Gateway {
   start(): void {
     const { tables, ledger } = this.engine;
     this.engine.note({ action: 'start', by: 'gateway' });
-    this.link.start(this.venueHost());
+    this.link.start(venueHostOf(this));
     for (const id of new Set(Array.from(ledger.orders, ({ loginId }) => loginId))) {
       this.sessions.cancelOnDisconnect(tables.loginNames.nameOf(id));
     }
@@ -126,39 +125,6 @@ export class Gateway {
     this.engine.load(...what);
     const { warning } = this.engine.startOfDay;
     if (warning !== undefined) this.log.warn(warning);
-  }
-
-  private venueHost(): VenueHost {
-    const { engine, pipeline } = this;
-    // The simulator answers within the turn, whose time has been read already.
-    const isRemote = this.config.venue.kind !== 'simulator';
-    return {
-      log: this.log,
-      linkChanged(state) {
-        engine.linkChanged(state);
-        pipeline.schedule();
-      },
-      receive: (event) => {
-        if (isRemote) this.advance();
-        const receipt = engine.receive(event);
-        if (receipt >= Receipt.Unmatched) this.reportDifference(event, receipt);
-        pipeline.schedule();
-      },
-      whenJournalled: (callback) => pipeline.whenJournalled(callback),
-      symbolOf: (id) => engine.market.instrument(id).symbol,
-      accountNameOf: (id) => engine.tables.accountNames.nameOf(id),
-    };
-  }
-
-  private reportDifference(event: VenueEvent, receipt: Receipt): void {
-    const { kind, loginId, orderId, quantity, priceNanos, execId, refExecId } = event;
-    const login = this.engine.tables.loginNames.nameOf(loginId);
-    const trade = { kind, login, orderId, quantity, priceNanos, execId: String(execId), refExecId: String(refExecId) };
-    this.statistics.unmatchedTrades++;
-    const isTrade = receipt === Receipt.Unmatched;
-    this.engine.note({ action: isTrade ? 'unmatchedTrade' : 'disputedOrder', by: 'venue', ...trade });
-    if (isTrade) this.log.error(trade, 'the venue reported a trade that could not be booked; check positions');
-    else this.log.error(trade, 'the venue disagrees about an order; check its orders and positions');
   }
 
   /** Instruments that expired on a simulated clock, and that day's halts, must not be taken for real ones. */

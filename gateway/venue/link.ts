@@ -1,6 +1,13 @@
 import type { Logger } from 'pino';
 import type { Instruction, LinkState, VenueEvent } from '../engine/instruction.js';
+import type { Instrument } from '../market/contracts.js';
 import type { MarketEvent } from '../market/events.js';
+import type { Product } from '../rulebook/products.js';
+
+interface OrderKey {
+  readonly loginId: number;
+  readonly orderId: number;
+}
 
 /** The gateway, as a venue link sees it. */
 export interface VenueHost {
@@ -10,8 +17,25 @@ export interface VenueHost {
   receive(event: VenueEvent): void;
   /** Calls back once all events received so far are in the journal. Only then may the venue be let forget them. */
   whenJournalled(callback: () => void): void;
-  symbolOf(instrumentId: number): string;
+  /** The gateway's positions or orders may differ from the venue's, so a person must look. */
+  dispute(problem: string, details: object): void;
+  /** Keeps a fact across restarts. `undefined` removes it. */
+  remember(key: string, value: unknown): void;
+  recall<T>(prefix: string): Map<string, T>;
+
+  /** The order as it stands now, unless it has ended. */
+  inquiryAbout(order: OrderKey): Instruction | undefined;
+  /** Of an order that is working or has lately ended, or else 0. */
+  instrumentOfOrder(order: OrderKey): number;
+  tradeDayAt(timeMs: number): number;
+
+  readonly products: readonly Product[];
+  instrumentOf(instrumentId: number): Pick<Instrument, 'symbol' | 'kind' | 'product' | 'parts'>;
   accountNameOf(accountId: number): string;
+  loginNameOf(loginId: number): string;
+  /** These two give 0 for a name that is not known. */
+  instrumentIdOf(symbol: string): number;
+  accountIdOf(name: string): number;
 }
 
 /**
@@ -30,6 +54,8 @@ export interface FrameLink extends Link {
 }
 
 interface Link {
+  /** Undefined where there is none. */
+  readonly isDropCopyUp?: boolean;
   start(host: VenueHost): void;
   /** Puts everything sent since the last call on the wire. */
   flush(): void;

@@ -33,7 +33,7 @@ describe('the parser', () => {
     ['a length too short', edited(/9=\d+/, '9=5'), [1, 3]],
     ['a length too long', edited(/9=\d+/, '9=99999'), [1, 3]],
     ['MsgType out of place', frame('34=2|35=0|'), [1, 3]],
-    ['a tag that is no number', frame('35=0|34=2|x=1|'), [1, 3]],
+    ['a tag that is no number, for the session to reject', frame('35=0|34=2|x=1|'), [1, 2, 3]],
     ['noise', Buffer.from('8=FI\x01\x00\xff 10=123\x018='), [1, 3]],
   ])('given %s, split at every byte', (_, middle, sequences) => {
     const stream = Buffer.concat([first, middle, third]);
@@ -86,12 +86,14 @@ describe('the writer', () => {
   });
 });
 
-it("keeps the broker's ids of the latest orders apart, and forgets the oldest", () => {
-  const orders = new BrokerOrders();
+it("keeps the broker's ids of the latest orders apart, and forgets the oldest that have ended", () => {
+  const inquiryAbout = ({ orderId }) => (orderId === 30_000_000_007 ? {} : undefined);
+  const orders = new BrokerOrders({ remember() {}, recall: () => new Map(), inquiryAbout });
   const keyOf = (i: number) => ({ loginId: i % 7, orderId: i * 30_000_000_007 });
   for (let i = 0; i < 270_000; i++) orders.note(keyOf(i), `B${i}`);
   const latest = Array.from({ length: 130_000 }, (_, i) => 140_000 + i);
   expect(latest.filter((i) => orders.find(keyOf(i))?.brokerId !== `B${i}`)).toEqual([]);
   expect(orders.withBrokerId('B140000')).toMatchObject(keyOf(140_000));
+  expect(orders.find(keyOf(1))?.brokerId).toBe('B1');
   expect([orders.find(keyOf(0)), orders.withBrokerId('B0')]).toEqual([undefined, undefined]);
 });

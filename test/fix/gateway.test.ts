@@ -10,7 +10,8 @@ import { type Fields, fieldsOf, fromBroker, StrictReader } from './tag-value.js'
 class Acceptor {
   readonly received: Fields[] = [];
   answersLogon = true;
-  private readonly sent: string[] = [];
+  resends = true;
+  readonly sent: string[] = [];
   private socket: net.Socket;
 
   async listen(secure?: tls.TlsOptions): Promise<object> {
@@ -45,11 +46,11 @@ class Acceptor {
     this.received.push(fields);
     if (fields[35] === 'A' && this.answersLogon) this.send('35=A|98=0|108=5');
     if (fields[35] === '1') this.send(`35=0|112=${fields[112]}`);
-    if (fields[35] !== '2') return;
+    if (fields[35] !== '2' || !this.resends) return;
     for (let sequence = Number(fields[7]); sequence <= this.sent.length; sequence++) {
       const original = this.sent[sequence - 1];
       const again = original.startsWith('35=8') ? original : `35=4|123=Y|36=${sequence + 1}`;
-      this.socket.write(fromBroker(sequence, `${again}|43=Y`));
+      this.socket.write(fromBroker(sequence, `${again}|43=Y|122=20260101-00:00:00`));
     }
   }
 }
@@ -121,6 +122,19 @@ it('releases a gap-filled order, and keeps one that the broker has', async () =>
   await router.execution(2, 'REJECTED');
   expect(await productOf(gateway)).toMatchObject({ workingBuy: 3 });
   expect(acceptor.ofType('D')).toHaveLength(2);
+});
+
+it('is not ready while a gap stays open, and is again once it is filled', async () => {
+  const acceptor = new Acceptor();
+  const gateway = await serve(gatewayFolder({ venue: await acceptor.listen() }));
+  await gateway.ready();
+  acceptor.resends = false;
+  acceptor.sent.push('35=0');
+  acceptor.send('35=0');
+  await until(async () => (await gateway.readyStatus()) === 503);
+  acceptor.resends = true;
+  await gateway.ready();
+  expect(await gateway.metrics()).toContain('tickgate_unmatched_trades_total 0\n');
 });
 
 it('speaks TLS with a client certificate, and only to a broker that it trusts', async () => {

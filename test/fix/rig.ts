@@ -1,24 +1,27 @@
-import { EventEmitter } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { onTestFinished, vi } from 'vitest';
+import { type FakeSocket, fakeSockets } from './fake-network.js';
 import { fixVenueSchema } from '../../gateway/config/fix.js';
 import { type Instruction, LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
+import { productsSchema } from '../../gateway/config/products.js';
+import { Facts } from '../../gateway/facts/facts.js';
+import { parseSymbol } from '../../gateway/rulebook/symbols.js';
 import { FixLink } from '../../gateway/venue/fix/link.js';
 import type { VenueHost } from '../../gateway/venue/link.js';
 import { Action, Side, TimeInForce } from '../../gateway/wire/codes.js';
 import { fromBroker, StrictReader } from './tag-value.js';
-
-const network = vi.hoisted(() => ({ connect: (): unknown => undefined }));
-vi.mock('node:net', async (original) => ({ ...(await original<object>()), connect: () => network.connect() }));
 
 export const KEYS = { kind: 'fix', host: '127.0.0.1', port: 1, senderCompId: 'FIRM', targetCompId: 'BROKER' };
 const STATES = { [LinkState.Down]: 'down', [LinkState.Congested]: 'congested', [LinkState.Up]: 'up' };
 const KINDS = `- Accepted Filled Canceled Replaced Rejected CancelRejected ReplaceRejected Expired Busted Corrected
   StatusWorking StatusGone`.split(/\s+/);
 
+const PRODUCTS = productsSchema.parse({});
+/** An outright and a spread, whose ids are also their kinds. */
+const SYMBOLS = ['', 'EMDZ6', 'EMDZ6-EMDH7'];
 const BLANK = new VenueEvent();
 
 export const ORDER: Instruction = {
@@ -27,43 +30,17 @@ export const ORDER: Instruction = {
   ...{ quantity: 5, priceNanos: 3300_100_000_000, stopPriceNanos: NaN },
 };
 
-class FakeSocket extends EventEmitter {
-  readonly written: Uint8Array[] = [];
-  writableLength = 0;
-  destroyed = false;
-
-  get writable() {
-    return !this.destroyed;
-  }
-
-  setNoDelay() {}
-
-  write(bytes: Uint8Array) {
-    this.written.push(bytes);
-    this.emit('written');
-  }
-
-  destroySoon() {
-    this.destroy();
-  }
-
-  destroy(error?: Error) {
-    if (this.destroyed) return;
-    this.destroyed = true;
-    setTimeout(() => {
-      if (error) this.emit('error', error);
-      this.emit('close');
-    });
-  }
-}
-
 /** The real link between a fake host and a fake socket, under a fake clock. The broker's bytes come one at a time. */
 export class Rig {
   readonly dataDir = mkdtempSync(join(tmpdir(), 'tickgate-fix-'));
   readonly states: string[] = [];
   readonly logs: string[] = [];
-  readonly sockets: FakeSocket[] = [];
+  readonly sockets = fakeSockets();
   readonly accountNames = ['', 'ACME'];
+  readonly disputes: string[] = [];
+  private readonly facts = new Facts();
+  /** Each as it was last sent. */
+  private readonly orders = new Map<number, Instruction>();
   link!: FixLink;
   brokerSequence = 1;
   private readonly events: object[] = [];
@@ -79,7 +56,6 @@ export class Rig {
       vi.useRealTimers();
       rmSync(this.dataDir, { recursive: true });
     });
-    network.connect = () => this.sockets[this.sockets.push(new FakeSocket()) - 1];
     this.settings = fixVenueSchema.parse({ ...KEYS, ...keys });
     this.restart();
   }
@@ -98,11 +74,13 @@ export class Rig {
     this.socket.emit('connect');
   }
 
-  reconnect(): void {
-    const count = this.sockets.length;
+  /** Returns how long the link waited. */
+  reconnect(): number {
+    const [count, startMs] = [this.sockets.length, Date.now()];
     this.socket.destroy();
-    while (this.sockets.length === count) this.wait(1);
+    while (this.sockets.length === count) vi.advanceTimersToNextTimer();
     this.socket.emit('connect');
+    return Date.now() - startMs;
   }
 
   logOn(): this {
@@ -120,7 +98,9 @@ export class Rig {
   }
 
   send(changes: Partial<Instruction> = {}): void {
-    this.link.send({ ...ORDER, ...changes });
+    const instruction = { ...ORDER, ...changes };
+    this.orders.set(instruction.orderId, { ...instruction, action: Action.Inquiry });
+    this.link.send(instruction);
     this.link.flush();
   }
 
@@ -153,14 +133,31 @@ export class Rig {
       linkChanged: (state) => this.states.push(STATES[state]),
       receive: (event) => this.events.push(describeEvent(event)),
       whenJournalled: (callback) => this.unjournalled.push(callback),
-      symbolOf: (id) => ['', 'EMDZ6', 'EMDZ6-EMDH7'][id],
+      dispute: (problem) => this.disputes.push(problem),
+      remember: (key, value) => this.facts.set(key, value),
+      recall: (prefix) => this.facts.under(prefix),
+      inquiryAbout: ({ orderId }) => this.orders.get(orderId),
+      instrumentOfOrder: ({ orderId }) => this.orders.get(orderId)?.instrumentId ?? 0,
+      tradeDayAt: () => 0,
+      products: PRODUCTS,
+      instrumentOf: (id) => ({
+        symbol: SYMBOLS[id],
+        kind: id,
+        product: PRODUCTS[0],
+        parts: parseSymbol(SYMBOLS[id], 2026),
+      }),
+      instrumentIdOf: (symbol) => Math.max(0, SYMBOLS.indexOf(symbol)),
       accountNameOf: (id) => this.accountNames[id],
+      accountIdOf: (name) => Math.max(0, this.accountNames.indexOf(name)),
+      loginNameOf: (id) => `router${id}`,
     };
   }
 }
 
 function describeEvent({ kind, loginId, orderId, execId, refExecId, text, ...numbers }: VenueEvent): object {
   const texts = { execId: `${execId}`, refExecId: `${refExecId}`, text: `${text}` };
-  const given = Object.entries({ ...numbers, ...texts }).filter(([key, value]) => value && value !== BLANK[key]);
+  const given = Object.entries({ ...numbers, ...texts, traits: 0, details: undefined }).filter(
+    ([key, value]) => value && value !== BLANK[key],
+  );
   return { kind: KINDS[kind], order: `${loginId}-${orderId}`, ...Object.fromEntries(given) };
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { describe, expect, it, vi } from 'vitest';
 import { nextResetMs } from '../../gateway/venue/fix/reset-schedule.js';
 import { Rig } from './rig.js';
-import { frame, fromBroker } from './tag-value.js';
+import { fieldsOf, frame, fromBroker } from './tag-value.js';
 
 const fill = (id: string) => `35=8|11=TG1-7-0|17=${id}|150=F|39=1|32=1|31=3300.1`;
 const filled = (...ids: string[]) => ids.map((execId) => expect.objectContaining({ kind: 'Filled', execId }));
@@ -27,17 +27,35 @@ describe('logon', () => {
     expect(new Rig(keys).sent()).toEqual([`35=A|34=1|98=0|108=5|${fields}`]);
   });
 
-  it('logs why it was refused, once, and backs off to three seconds', () => {
-    const rig = new Rig();
-    const waits = Array.from({ length: 7 }, () => {
-      const startMs = Date.now();
-      rig.receive('35=5|58=Bad password');
-      rig.reconnect();
-      return Date.now() - startMs;
+  const waitsAfter = (rig: Rig, answer: string, count: number) =>
+    Array.from({ length: count }, () => {
+      rig.receive(answer);
+      return rig.reconnect();
     });
-    expect(waits).toEqual([100, 200, 400, 800, 1600, 3000, 3000]);
-    expect(rig.logs).toEqual([expect.stringContaining('The broker refused the logon: Bad password')]);
+
+  it('logs why it was refused, once, and backs off to 30 s', () => {
+    const rig = new Rig();
+    const waits = [100, 200, 400, 800, 1600, 3200, 6400, 12_800, 25_600, 30_000];
+    expect(waitsAfter(rig, '35=5|58=Outside session hours', 10)).toEqual(waits);
+    expect(rig.logs).toEqual([expect.stringContaining('The broker refused the logon: Outside session hours')]);
     expect(rig.states).toEqual([]);
+  });
+
+  it.each(['58=Bad password', '1409=5', '58=Invalid user', '58=Account is locked', '58=No'])(
+    'waits a minute and up to an hour after a refusal with %s',
+    (reason) => {
+      vi.stubEnv('FIX_PASSWORD', 'old');
+      const rig = new Rig({ passwordEnv: 'FIX_PASSWORD' });
+      expect(waitsAfter(rig, `35=5|${reason}`, 5).map((ms) => ms / 60_000)).toEqual([1, 4, 16, 60, 60]);
+      expect(rig.logs[0]).toContain('correct the password');
+    },
+  );
+
+  it('backs off from a broker that accepts it and hangs up, until a session has lasted', () => {
+    const rig = new Rig({ heartbeatSeconds: 30 });
+    expect(waitsAfter(rig, '35=A|98=0|108=30', 6)).toEqual([100, 200, 400, 800, 1600, 3200]);
+    rig.logOn().wait(10_000);
+    expect(rig.reconnect()).toBe(100);
   });
 
   it('gives up on a broker that does not answer', () => {
@@ -195,6 +213,67 @@ describe("the broker's sequence numbers", () => {
     rig.receive('35=0', 3);
     rig.receive(resent(fill('A')), 2);
     expect([rig.sent(), rig.told()]).toEqual([['35=2|34=2|7=2|16=0'], filled('A')]);
+  });
+});
+
+describe('a faulty message', () => {
+  const report = (more: string) => `35=8|11=TG1-7-0|17=A|150=F|39=1|${more}`;
+  /** RefTagID and SessionRejectReason. */
+  const rejectIn = (rig: Rig) => {
+    const rejects = rig.sent().filter((message) => message.startsWith('35=3|'));
+    return rejects.map((message) => fieldsOf(`${message}|`)).map((fields) => [fields[371], fields[373]].join());
+  };
+
+  it.each([
+    ['a tag that is no number', '35=0|x=1', ',0', []],
+    ['tag 0', '35=0|0=1', ',0', []],
+    ['a negative tag', '35=0|-1=1', ',0', []],
+    ['a delimiter in its text', report('32=1|31=3300.1|58=one|two'), ',0', ['A']],
+    ['a delimiter in a price', report('32=1|31=33|00.1'), ',0', []],
+    ['no ExecType or OrdStatus', '35=8|11=TG1-7-0', '150,1', []],
+    ['a bust of nothing', '35=8|11=TG1-7-0|17=A|150=H', '19,1', []],
+    ['a repeat with no first time', report('32=1|31=3300.1|43=Y'), '122,1', ['A']],
+    ['an empty tag', report('32=1|31=3300.1|58='), '58,4', ['A']],
+    ['an empty TestReqID', '35=1|112=', '112,4', []],
+    ['a value out of range', report('32=1|31=3300.1|54=w'), '54,5', ['A']],
+    ['a signed quantity', report('32=+1|31=3300.1'), '32,6', []],
+    ['a price in words', report('32=1|31=par'), '31,6', ['A']],
+    ['a bad time', report('32=1|31=3300.1|60=noon'), '60,6', ['A']],
+    ['a first time after its own', report('32=1|31=3300.1|43=Y|122=20261014-16:00:00'), '122,10', ['A']],
+    ['an invalid MsgType', '35=*', ',11', []],
+    ['two quantities', report('32=1|31=3300.1|32=2'), '32,13', []],
+  ])('with %s is rejected, read if it can be, and passed', (_, fields, reject, fills) => {
+    const rig = new Rig().logOn();
+    rig.receive(fields);
+    expect(rejectIn(rig)).toEqual([reject]);
+    rig.receive(fill('B'));
+    expect([rig.told(), rig.sent(), rig.states.at(-1)]).toEqual([filled(...fills, 'B'), [], 'up']);
+  });
+
+  it.each([
+    ['49=BROKER|34=2|52=20261014-15:00:00', '56,1'],
+    ['49=BROKER|56=FIRM|34=2', '52,1'],
+  ])('with only %s in its header is rejected', (header, reject) => {
+    const rig = new Rig().logOn();
+    rig.receiveBytes(frame(`35=0|${header}|`));
+    expect([rejectIn(rig), rig.states]).toEqual([[reject], ['up']]);
+  });
+
+  it('gets no reason that FIX 4.2 does not have', () => {
+    const rig = new Rig({ version: '4.2' }).logOn();
+    rig.receive(report('32=1|31=3300.1|32=2'));
+    expect(rejectIn(rig)).toEqual(['32,']);
+  });
+
+  it.each([
+    ['115=A|116=B|144=C', '128=A|129=B|145=C'],
+    ['128=A|129=B|145=C', '115=A|116=B|144=C'],
+    ['50=A|57=B|142=C|143=D', '57=A|50=B|143=C|142=D'],
+    ['115=|116=B', '129=B'],
+  ])('routed by %s is answered by %s', (there, back) => {
+    const rig = new Rig().logOn();
+    rig.receive(`35=1|${there}`);
+    expect(rig.sent()).toEqual([expect.stringContaining(`35=3|34=2|${back}|45=2|`)]);
   });
 });
 

@@ -9,10 +9,10 @@ export function frame(body: string, beginString = 'FIX.4.4'): Buffer {
 }
 
 /** A message from the broker. `fields` starts with its type, as in `35=0|112=A`. */
-export function fromBroker(sequence: number, fields: string, beginString?: string): Buffer {
+export function fromBroker(sequence: number, fields: string, beginString?: string, target = 'FIRM'): Buffer {
   const [type, ...rest] = fields.split('|');
   const time = new Date().toISOString().replaceAll('-', '').replace('T', '-').slice(0, -1);
-  return frame([type, '49=BROKER|56=FIRM', `34=${sequence}`, `52=${time}`, ...rest, ''].join('|'), beginString);
+  return frame([type, `49=BROKER|56=${target}`, `34=${sequence}`, `52=${time}`, ...rest, ''].join('|'), beginString);
 }
 
 /** Cuts what the link sends into messages, and throws if a length or a checksum is wrong. */

@@ -1,6 +1,6 @@
 // test/fixtures/data-v1 was written by a release of format version 1, and must open in every later one.
 // Never regenerate it. What is expected here follows from the history in its README.
-import { cpSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gatewayFolder, serve, tickgate } from '../support/process.js';
@@ -10,7 +10,7 @@ import { connectRouter, verdictOf } from '../support/sockets.js';
 const FIXTURE = 'test/fixtures/data-v1';
 
 test.each(['its snapshot', 'the journal alone'])(
-  'a data directory of version 1 opens whole from %s',
+  'a data directory of version 1 opens whole from %s, is left as it was, and is carried on',
   async (source) => {
     const folder = gatewayFolder({ references: undefined });
     cpSync(FIXTURE, join(folder, 'data'), {
@@ -43,6 +43,14 @@ test.each(['its snapshot', 'the journal alone'])(
     expect(verdictOf(await router.ask(router.order('buy', 5, 'EMDH7', '3000.00')))).toBe('POSITION_LIMIT');
     expect(verdictOf(await router.ask(router.order('buy', 1, 'MMCH7', '3000.00')))).toBe('HALTED');
     expect(router.sequenced().map(({ requestId }) => requestId)).toEqual([1, 1, 2, 3, 3, 1, 3, 4, 4, 5, 6, 7]);
+
+    await gateway.stop('SIGKILL');
+    for (const name of readdirSync(FIXTURE).filter((each) => each.startsWith('journal-')))
+      expect(readFileSync(join(folder, 'data', name)).equals(readFileSync(join(FIXTURE, name))), name).toBe(true);
+    const again = await serve(folder, { clock: '2027-01-12T11:01:00-06:00' });
+    const resumed = await connectRouter(again, 'router1', { after: 0 });
+    await resumed.waitFor(({ sequence }) => sequence === 12);
+    expect(resumed.sequenced()).toEqual(router.sequenced());
   },
 );
 

@@ -92,8 +92,8 @@ describe('damage before the tail refuses to start', () => {
     expect(() => recover(disk, { ...config.capacity, orders: 1 })).toThrow('capacity.orders is too small');
     const clock = { ...fakeClock('2026-12-18T10:00:00-06:00'), simulated: false };
     expect(() => new Rig({ disk, config, clock })).toThrow('has been used up to 2027-01-12');
-    disk.files.get(segmentsOf(disk)[0]).bytes[8] = 2;
-    expect(() => recover(disk, config.capacity)).toThrow('format version 2');
+    disk.files.get(segmentsOf(disk)[0]).bytes[8] = 3;
+    expect(() => recover(disk, config.capacity)).toThrow('format version 3');
   });
 });
 

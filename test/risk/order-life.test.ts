@@ -126,6 +126,8 @@ describe('expiry', () => {
     desk.engine.linkChanged(LinkState.Up);
     expect(working(desk)).toBe(1);
     desk.venue('STATUS_WORKING', id);
+    expect([working(desk), desk.cancelsSent]).toEqual([1, [id]]);
+    desk.venue('CANCELED', id);
     expect(kinds(desk)).toEqual(['ACCEPTED', 'EXPIRED']);
   });
 });

@@ -17,7 +17,7 @@ test.each([
   ['a fill counts a missed one before it', [fill('E2', 3, 5)], 5, 0],
   ['a fill that a status overtook counts once', [working(2), fill('E1', 2, 2), fill('E2', 1, 3)], 3, 2],
   ['also after the order has ended', [['STATUS_GONE', { filledQuantity: 2 }], fill('E1', 2, 2)], 2, 0],
-  ['a total counts for an order that was given up', [['REJECTED', {}], working(2), fill('E1', 2, 2)], 2, 0],
+  ['an order that was given up counts again, with its total', [['REJECTED', {}], working(2), fill('E1', 2, 2)], 2, 3],
   ['a status after a bust hides no new fill', [fill('E1', 2, 2), bust('E1'), working(2), fill('E2', 2, 2)], 2, 1],
   ['a bust gives back what works again', [fill('E1', 2, 2), bust('E1', 5), fill('E2', 3, 3)], 3, 2],
   ['and nothing that does not', [fill('E1', 2, 2), bust('E1', 3)], 0, 3],

@@ -1,5 +1,5 @@
-import { LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
-import { readEvent } from '../../gateway/venue/websocket/messages.js';
+import { LinkState } from '../../gateway/engine/instruction.js';
+import { EventReader } from '../../gateway/venue/websocket/event-reader.js';
 import { SimulatedVenue } from '../../gateway/venue/websocket/simulated-venue.js';
 import { Action, ExecutionKind } from '../../gateway/wire/codes.js';
 import { decode, encode } from '../../gateway/wire/frames.js';
@@ -16,7 +16,13 @@ export class FakeVenue {
   arrivals = new Map();
   fills = new Map();
 
+  secondsToSettle = 3;
+
   constructor(readonly disk) {}
+
+  moves = () => [];
+
+  pass() {}
 
   /** A link for a new gateway process. */
   makeLink = () => ({
@@ -32,7 +38,8 @@ export class FakeVenue {
   connect() {
     if (this.isUp) return;
     this.isUp = true;
-    this.toGateway.push(...this.venue.connect());
+    this.reader = new EventReader(this.host);
+    this.keptFrames = this.toGateway.push(...this.venue.connect());
     this.host.linkChanged(LinkState.Up);
   }
 
@@ -61,8 +68,8 @@ export class FakeVenue {
     const frame = this.toGateway.shift();
     if (frame === undefined) return;
     const { events } = decode('VenueFrame', frame);
-    for (const message of repeat ? [...events, ...events] : events)
-      this.host.receive(readEvent(message, new VenueEvent()));
+    this.reader.isCatchingUp = this.keptFrames-- > 0;
+    for (const message of repeat ? [...events, ...events] : events) this.host.receive(this.reader.read(message));
     const { connection } = this;
     const acknowledgement = encode('InstructionFrame', { acknowledgedSequence: events.at(-1).sequence });
     this.host.whenJournalled(() => connection === this.connection && this.post(acknowledgement));
@@ -90,7 +97,14 @@ export class FakeVenue {
       .receive(encode('InstructionFrame', { instructions }))
       .flatMap((frame) => decode('VenueFrame', frame).events)
       .filter(({ kind }) => kind === ExecutionKind.StatusWorking)
-      .map(({ loginId, orderId, quantity, priceNanos }) => `${loginId}/${orderId} ${quantity} at ${priceNanos}`)
+      .map(
+        (order) => `${order.loginId}/${order.orderId} ${order.quantity - this.filledOf(order)} at ${order.priceNanos}`,
+      )
       .sort();
+  }
+
+  filledOf({ loginId, orderId }) {
+    const fills = [...this.fills.values()].filter((fill) => fill.loginId === loginId && fill.orderId === orderId);
+    return fills.reduce((total, { quantity }) => total + quantity, 0);
   }
 }

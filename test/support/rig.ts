@@ -2,6 +2,7 @@
 import { pino } from 'pino';
 import { configOf } from '../../gateway/config/load.js';
 import { riskSettingsOf } from '../../gateway/config/schema.js';
+import { OrderFlag } from '../../gateway/core/codes.js';
 import { savedTables } from '../../gateway/journal/saved-tables.js';
 import { Gateway } from '../../gateway/server/gateway.js';
 import { SimulatorLink } from '../../gateway/venue/simulator/link.js';
@@ -10,9 +11,9 @@ import { MemoryDisk } from './memory-disk.js';
 import { baseSettings, MORNING, nanos } from './settings.js';
 import { decodeFrame, encodeFrame } from './sockets.js';
 
-export function rigConfig(settings = {}) {
+export function rigConfig(settings = {}, codes = ['EMD', 'MMC']) {
   const config = configOf({ ...baseSettings(), capacity: SMALL_CAPACITY, ...settings });
-  return { ...config, products: config.products.filter(({ code }) => code === 'EMD' || code === 'MMC') };
+  return { ...config, products: config.products.filter(({ code }) => codes.includes(code)) };
 }
 
 export function fakeClock(time = MORNING) {
@@ -28,9 +29,11 @@ export class Rig {
     clock = fakeClock(),
     config = rigConfig(),
     makeLink = (ledger) => new SimulatorLink(ledger),
+    references = referenceRows,
+    positions = [],
   } = {}) {
     const log = pino({}, { write: (line) => this.logs.push(JSON.parse(line)) });
-    const inputs = { risk: riskSettingsOf(config), references: referenceRows, positions: [] };
+    const inputs = { risk: riskSettingsOf(config), references, positions };
     this.disk = disk;
     this.gateway = new Gateway(config, inputs, {
       disk,
@@ -82,13 +85,15 @@ export class Rig {
   }
 }
 
-/** Everything in a ledger, in a form that does not depend on which rows were used. */
+/** Everything in a ledger, in a form that does not depend on which rows were used. An open inquiry is not stored. */
 export function contentsOf(ledger) {
   const priorities = Array.from(ledger.orders, ({ priority }) => priority).sort((a, b) => a - b);
   const valueOf = (row, column) => (column === 'priority' ? priorities.indexOf(row.priority) : Number(row[column]));
+  const stored = (table, column, value) =>
+    column === 'flags' && table !== 'fills' ? value & ~OrderFlag.Inquired : value;
   const tables = Object.entries(savedTables(ledger)).map(([name, table]) => {
     const rows = Array.from(table.rows(), (row) =>
-      table.columns.map((column) => `${column}=${valueOf(row, column)}`).join(' '),
+      table.columns.map((column) => `${column}=${stored(name, column, valueOf(row, column))}`).join(' '),
     );
     return [name, name === 'fills' || name === 'ended' ? rows : rows.sort()];
   });

@@ -1,6 +1,6 @@
-import type { Decision, Execution } from '../../bridge/generated/core.js';
+import type { Decision, Execution, FillMark, Outline } from '../../bridge/generated/core.js';
 import { stringOf } from '../../bridge/texts.js';
-import { BookingKind, RecordKind } from '../../core/codes.js';
+import { BookingKind, FillFlag, RecordKind } from '../../core/codes.js';
 import type { Note } from '../../engine/state.js';
 import { codec } from '../../journal/codec.js';
 import type { FactRecord, Records } from '../../journal/records.js';
@@ -25,6 +25,7 @@ const BOOKINGS: Record<number, string> = {
   [BookingKind.NewDay]: 'newDay',
   [BookingKind.Transfer]: 'transfer',
   [BookingKind.EarlierTrade]: 'earlierTrade',
+  [BookingKind.LateTrade]: 'lateTrade',
 };
 const SIDES = namer('Side');
 const TYPES = namer('OrderType');
@@ -78,6 +79,10 @@ export class Entries {
           price: priceOf(priceNanos),
         };
       }
+      case RecordKind.Restatement:
+        return this.ofRestatement(records.storeIn(codec(), at).storedRestatement());
+      case RecordKind.FillMark:
+        return this.ofFillMark(records.storeIn(codec(), at).storedFillMark());
       case RecordKind.Fact: {
         const [key, json] = records.jsonAt<FactRecord>(at);
         return { record: 'fact', action: key, details: { value: JSON.parse(json ?? 'null') as unknown } };
@@ -119,9 +124,38 @@ export class Entries {
     };
   }
 
+  private ofRestatement(order: Outline): Entry {
+    return {
+      record: 'restatement',
+      by: 'venue',
+      login: this.logins[order.loginId],
+      orderId: order.orderId,
+      ...this.names(order),
+      side: SIDES(order.side),
+      quantity: order.quantity,
+      price: priceOf(order.priceNanos),
+      stopPrice: priceOf(order.stopPriceNanos),
+      filled: order.filled,
+    };
+  }
+
+  private ofFillMark(fill: FillMark): Entry {
+    const { flags, isEarlier } = fill;
+    return {
+      record: 'fill',
+      login: this.logins[fill.loginId],
+      orderId: fill.orderId,
+      ...this.names(fill),
+      quantity: fill.quantity,
+      price: priceOf(fill.priceNanos),
+      details: { estimate: (flags & FillFlag.Estimate) !== 0, heldOvernight: isEarlier },
+    };
+  }
+
+  /** One that no router hears of is a leg, a trade from elsewhere, or the late report of a fill that was booked. */
   private ofExecution(execution: Execution): Entry {
     return {
-      record: 'execution',
+      record: execution.reportSequence > 0 ? 'execution' : 'brokerReport',
       action: KINDS(execution.kind),
       login: this.logins[execution.loginId],
       requestId: execution.requestId,

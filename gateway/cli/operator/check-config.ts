@@ -1,4 +1,6 @@
+import { mappingFaults } from '../../config/fix-mappings.js';
 import { type Config, dataDirOf, loadConfig, pathIn, tlsPathsOf } from '../../config/load.js';
+import { settingsSchema } from '../../config/schema.js';
 import { readTextFile } from '../../config/text-file.js';
 import { productViews } from '../../market/views.js';
 import { readTls } from '../../server/listeners/listener.js';
@@ -11,10 +13,15 @@ import { type OutputOptions, print } from './terminal.js';
 const PRODUCT_LIMITS = ['maxOrderQuantity', 'maxOrderNotional', 'maxPosition', 'maxOpenOrders', 'priceCollar'] as const;
 const MONEY_LIMITS = ['creditLimit', 'dailyLossLimit'] as const;
 
+const strictSchema = settingsSchema.superRefine(
+  (settings, context) => mappingFaults(settings).forEach((fault) => context.addIssue({ code: 'custom', ...fault })),
+  { when: ({ issues }) => issues.length === 0 },
+);
+
 export function checkConfig(path: string, options: OutputOptions & { strict?: boolean }): void {
   let warnings: string[];
   try {
-    const config = loadConfig(path);
+    const config = loadConfig(path, strictSchema);
     checkPaths(config);
     warnings = [...gatewayWarnings(config), ...accountWarnings(config), ...fileWarnings(config)];
   } catch (error) {
@@ -31,8 +38,11 @@ export function checkConfig(path: string, options: OutputOptions & { strict?: bo
 
 /** Throws where `serve` would. */
 function checkPaths(config: Config): void {
-  const venueTls = 'tls' in config.venue && typeof config.venue.tls === 'object' ? config.venue.tls : {};
-  for (const file of Object.values(venueTls)) if (typeof file === 'string') readTextFile(pathIn(config, file));
+  const { venue } = config;
+  for (const files of ['tls' in venue && venue.tls, 'dropCopy' in venue && venue.dropCopy?.tls]) {
+    if (typeof files !== 'object') continue;
+    for (const file of [files.ca, files.cert, files.key]) if (file !== undefined) readTextFile(pathIn(config, file));
+  }
   const tls = tlsPathsOf(config);
   if (tls) readTls(tls);
   dataDirOf(config);

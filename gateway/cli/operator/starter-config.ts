@@ -21,7 +21,8 @@ feed:
   # 0 lets you try the gateway with no feed. In production remove it, so that orders stop when the feed does.
   staleAfterMs: 0
 
-# The simulator sends nothing to an exchange. The other kinds are websocket and fix.
+# The simulator sends nothing to an exchange. The other kinds are websocket and fix. For a broker (docs/fix.md):
+# { kind: fix, host: fix.broker.example, port: 9878, senderCompId: FIRM, targetCompId: BROKER, heartbeatSeconds: 30 }
 venue:
   kind: simulator
 

@@ -1,8 +1,11 @@
+import { FillFlag } from '../codes';
 import { Execution } from '../records/execution';
 import { KeyedPool, KeyedRow } from '../tables/keyed-pool';
 import { Text } from '../tables/text';
 
 const MOST_CORRECTIONS = 100;
+/** CME names a trade in a bust or a correction by this many characters from the end of its id. */
+export const TAIL_LENGTH = 9;
 
 /** The two halves of a fill's key are hashes with these multipliers. They are part of the stored format. */
 export const enum KeyHalf {
@@ -10,13 +13,21 @@ export const enum KeyHalf {
   High = 0x27d4eb2f,
 }
 
+/** A report of a trade. One that was entered elsewhere has login 0, and a number that stands for the venue's order. */
 @unmanaged
 export class Fill extends KeyedRow {
   orderId: f64;
   priceNanos: f64;
   basePriceNanos: f64;
+  /** Of an unreported fill: the one trade that the router knows it as, however many reports take parts of it. */
+  toldPriceNanos: f64;
+  toldQuantity: i32;
+  /** Of an unreported fill: the total that showed it. */
+  statedFilled: i32;
   keyLow: i32;
   keyHigh: i32;
+  /** A hash of the end of its id. */
+  tailKey: i32;
   /** The key of the correction that took its place, or 0 and 0. */
   nextKeyLow: i32;
   nextKeyHigh: i32;
@@ -26,9 +37,15 @@ export class Fill extends KeyedRow {
   pricingDay: i32;
   loginId: u16;
   side: u8;
+  /** FillFlag bits. */
+  flags: u8;
   busted: bool;
-  /** It traded on an earlier trading day. */
+  /** It counts as held overnight: it traded on an earlier trading day, or no price could be found for it. */
   isEarlier: bool;
+
+  has(flags: i32): bool {
+    return (this.flags & flags) !== 0;
+  }
 }
 
 /** The latest fills, so that one delivered twice counts once and a bust knows what to undo. The oldest makes room. */
@@ -50,6 +67,14 @@ export function fillKey(orderId: f64, execId: Text, half: KeyHalf): i32 {
   return stir(hash, execId.length, half);
 }
 
+/** 0 for an id that has no more than a tail's length, as its own key finds that. */
+export function tailKeyOf(execId: Text, leastLength: i32): i32 {
+  if (i32(execId.length) < leastLength) return 0;
+  const tail = execId.end - TAIL_LENGTH;
+  const hash = stir(stir(KeyHalf.Low, load<u32>(tail), KeyHalf.Low), load<u32>(tail, 4), KeyHalf.Low);
+  return stir(hash, load<u8>(tail, 8), KeyHalf.Low) | 1;
+}
+
 function stir(hash: u32, word: u32, multiplier: u32): u32 {
   const product = (hash ^ word) * multiplier;
   return product ^ (product >> 15);
@@ -59,8 +84,13 @@ function keyOf(low: i32, high: i32): u64 {
   return (u64(high) << 32) | u64(u32(low));
 }
 
+/** A pool keeps scope 0 for its free rows. */
+function scopeOf(loginId: i32): i32 {
+  return loginId || -1;
+}
+
 export function findFill(loginId: i32, keyLow: i32, keyHigh: i32): Fill | null {
-  return fills.find(loginId, keyOf(keyLow, keyHigh));
+  return fills.find(scopeOf(loginId), keyOf(keyLow, keyHigh));
 }
 
 /** The fill that a bust or correction undoes. It may name a trade that has been corrected since. */
@@ -78,15 +108,16 @@ export function addFill(loginId: i32, keyLow: i32, keyHigh: i32): Fill {
     fills.remove(fillInTurn(0));
     oldest = (oldest + 1) % fills.capacity;
   }
-  const fill = fills.add(loginId, keyOf(keyLow, keyHigh));
+  const fill = fills.add(scopeOf(loginId), keyOf(keyLow, keyHigh));
   fill.loginId = u16(loginId);
   fill.keyLow = keyLow;
   fill.keyHigh = keyHigh;
+  fill.toldPriceNanos = fill.toldQuantity = fill.statedFilled = fill.tailKey = fill.flags = 0;
   return fill;
 }
 
 /** `corrected` is the fill that it takes the place of. */
-export function rememberFill(execution: Execution, corrected: Fill | null): void {
+export function rememberFill(execution: Execution, corrected: Fill | null, isFirst: bool): void {
   const isEarlier = corrected ? corrected.isEarlier : false;
   if (corrected) {
     corrected.nextKeyLow = execution.keyLow;
@@ -96,12 +127,14 @@ export function rememberFill(execution: Execution, corrected: Fill | null): void
   fill.orderId = execution.orderId;
   fill.priceNanos = execution.priceNanos;
   fill.basePriceNanos = execution.basePriceNanos;
+  fill.tailKey = tailKeyOf(execution.execId, TAIL_LENGTH + 1);
   fill.nextKeyLow = fill.nextKeyHigh = 0;
   fill.accountId = execution.accountId;
   fill.instrumentId = execution.instrumentId;
   fill.quantity = execution.quantity;
   fill.pricingDay = execution.pricingDay;
   fill.side = execution.side;
+  fill.flags = u8(corrected ? FillFlag.Correction : isFirst ? FillFlag.First : 0);
   fill.busted = false;
   fill.isEarlier = isEarlier;
 }

@@ -7,13 +7,15 @@ import { BookingKind, OrderFlag } from '../codes';
 import { Booking } from '../records/booking';
 import { Decision } from '../records/decision';
 import { Execution } from '../records/execution';
+import { Outline } from '../records/outline';
 import { Count, countNewOrder, countOrder, countPosition } from '../totals/count';
-import { findEnded, rememberEnded } from './ended-orders';
-import { carryFills, fillUndoneBy, rememberFill } from './fills';
-import { addOrder, Order, orders } from './orders';
+import { addEnded, findEnded } from './ended-orders';
+import { carryFills } from './fills';
+import { addOrder, findOrder, Order, orders } from './orders';
 import { addPosition, carryPositions, findPosition } from './positions';
 import { nextReplace, Replace } from './replaces';
 import { sequences } from './sequences';
+import { applySilentTrade, rememberTrade } from './trades';
 
 /** `order` is the one that the decision is about, unless that is new. */
 export function applyDecision(decision: Decision, order: Order | null): void {
@@ -31,16 +33,34 @@ export function applyDecision(decision: Decision, order: Order | null): void {
 /** Also fills in the execution's filled and leaves quantities. */
 export function applyExecution(execution: Execution, order: Order | null): void {
   const kind = execution.kind;
+  if (execution.isSilent) return applySilentTrade(execution, order);
   sequences.at(execution.loginId).lastReport = execution.reportSequence;
-  const traded = execution.isTrade ? rememberTrade(execution) : 0;
+  if (execution.isNotice) return describeProgress(execution, order);
+  const traded = execution.isTrade ? rememberTrade(execution, order) : 0;
   if (!order) return applyAfterEnd(execution, traded);
   if (kind === ExecutionKind.CancelRejected) order.setFlag(OrderFlag.CancelSent, false);
-  else if (kind !== ExecutionKind.ReplaceRejected) order.setFlag(OrderFlag.Accepted, true);
+  else if (kind !== ExecutionKind.ReplaceRejected && !execution.endsOrder) order.setFlag(OrderFlag.Accepted, true);
   if (execution.isTrade && restatesTotal(execution)) order.statedFilled = execution.statedFilled;
   if (execution.isTrade && kind !== ExecutionKind.Filled) order.setFlag(OrderFlag.Undone, true);
   if (kind !== ExecutionKind.Accepted) change(execution, order, traded);
-  execution.filledQuantity = order.filled;
-  execution.leavesQuantity = order.leaves;
+  describeProgress(execution, order);
+}
+
+/** Opens the order again if it has ended. */
+export function applyRestatement(stated: Outline): void {
+  const working = findOrder(stated.loginId, stated.orderId);
+  if (working) countOrder(working, Count.Out);
+  const order = working ? working : reopen(stated);
+  if (!working || stated.priceNanos !== order.priceNanos || stated.quantity > order.quantity)
+    order.priority = ++orders.lastPriority;
+  order.tradeDay = stated.tradeDay;
+  order.flags = stated.flags;
+  order.quantity = stated.quantity;
+  order.priceNanos = stated.priceNanos;
+  order.stopPriceNanos = stated.stopPriceNanos;
+  order.confirmedRevision = stated.confirmedRevision;
+  order.dropReplaces(0, stated.confirmedRevision);
+  reserve(order);
 }
 
 export function applyBooking(booking: Booking): void {
@@ -83,6 +103,19 @@ function open(decision: Decision): void {
   countNewOrder(order);
 }
 
+function reopen(stated: Outline): Order {
+  const order = addOrder(stated.loginId, stated.orderId);
+  order.side = stated.side;
+  order.timeInForce = stated.timeInForce;
+  order.accountId = stated.accountId;
+  order.instrumentId = stated.instrumentId;
+  order.filled = stated.filled;
+  order.statedFilled = stated.statedFilled;
+  order.revision = stated.revision;
+  order.cancelRequestId = 0;
+  return order;
+}
+
 function protectionFlagOf(decision: Decision): u8 {
   return u8(decision.orderType === OrderType.Stop ? OrderFlag.ProtectedStop : 0);
 }
@@ -112,14 +145,10 @@ function noteInquiry(order: Order): void {
   order.inquiredRevision = order.revision;
 }
 
-/** Returns how much more of the order has traded. */
-function rememberTrade(execution: Execution): i32 {
-  const undone = execution.kind !== ExecutionKind.Filled ? fillUndoneBy(execution) : null;
-  const traded = max(0, execution.quantity - (undone ? undone.quantity : 0));
-  if (undone) undone.busted = true;
-  if (execution.kind === ExecutionKind.Busted) return -execution.givenBack;
-  rememberFill(execution, undone);
-  return traded - execution.givenBack;
+function describeProgress(execution: Execution, order: Order | null): void {
+  const ended = !order ? findEnded(execution.loginId, execution.orderId) : null;
+  execution.filledQuantity = order ? order.filled : ended ? ended.filled : 0;
+  execution.leavesQuantity = order ? order.leaves : 0;
 }
 
 /** A bust or correction lowers the venue's total, so the one that it stated before no longer covers later fills. */
@@ -132,6 +161,7 @@ function applyAfterEnd(execution: Execution, traded: i32): void {
   execution.filledQuantity = execution.leavesQuantity = 0;
   if (!ended) return;
   if (restatesTotal(execution)) ended.statedFilled = execution.statedFilled;
+  if (execution.kind !== ExecutionKind.Filled) ended.flags |= u8(OrderFlag.Undone);
   ended.filled += traded;
   execution.filledQuantity = ended.filled;
 }
@@ -142,7 +172,7 @@ function change(execution: Execution, order: Order, traded: i32): void {
   order.filled += traded;
   if (kind === ExecutionKind.Replaced) adopt(order, order.findReplace(execution.revision));
   else if (kind === ExecutionKind.ReplaceRejected) order.dropReplaces(execution.revision, execution.revision);
-  if (kind === ExecutionKind.Canceled || kind === ExecutionKind.Rejected || kind === ExecutionKind.Expired) end(order);
+  if (execution.endsOrder) end(order);
   else reserve(order);
 }
 
@@ -170,7 +200,7 @@ function reserve(order: Order): void {
 
 function end(order: Order): void {
   order.dropReplaces(0, order.revision);
-  rememberEnded(order);
+  order.outlineIn(addEnded());
   order.leaves = 0;
   orders.remove(order);
 }

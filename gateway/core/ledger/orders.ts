@@ -1,3 +1,4 @@
+import { Outline } from '../records/outline';
 import { HeapNode } from '../tables/heap';
 import { KeyedPool } from '../tables/keyed-pool';
 import { nextReplace, Replace, replaces } from './replaces';
@@ -40,6 +41,26 @@ export class Order extends HeapNode {
 
   setFlag(flag: i32, isSet: bool): void {
     this.flags = u8(isSet ? this.flags | flag : this.flags & ~flag);
+  }
+
+  outlineIn(outline: Outline): Outline {
+    outline.orderId = this.orderId;
+    outline.priceNanos = this.priceNanos;
+    outline.stopPriceNanos = this.stopPriceNanos;
+    outline.loginId = this.loginId;
+    outline.tradeDay = this.tradeDay;
+    outline.side = this.side;
+    outline.timeInForce = this.timeInForce;
+    outline.flags = this.flags;
+    outline.isHearsay = false;
+    outline.accountId = this.accountId;
+    outline.instrumentId = this.instrumentId;
+    outline.quantity = this.quantity;
+    outline.filled = this.filled;
+    outline.statedFilled = this.statedFilled;
+    outline.revision = this.revision;
+    outline.confirmedRevision = this.confirmedRevision;
+    return outline;
   }
 
   get lastReplace(): Replace | null {

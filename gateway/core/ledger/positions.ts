@@ -26,7 +26,7 @@ export class Position extends KeyedRow {
     const kind = booking.kind;
     const added = kind === BookingKind.StartOfDay ? booking.quantity - this.startOfDay : booking.quantity;
     this.quantity += added;
-    if (kind === BookingKind.StartOfDay) this.startOfDay = booking.quantity;
+    if (kind === BookingKind.StartOfDay || kind === BookingKind.LateTrade) this.startOfDay += added;
     else if (kind === BookingKind.EarlierTrade) this.takenBack += added;
     else this.costNanos += added * booking.priceNanos;
     if (kind === BookingKind.Trade) this.lastPriceNanos = booking.priceNanos;

@@ -66,7 +66,7 @@ function refuse(decision: Decision, reason: Reason): void {
 /** An execution in the same write counted the withdrawn replace's quantity as still to trade. */
 function restateLeaves(execution: Execution): void {
   const known = withdrawn.find(execution.loginId, i64(execution.orderId));
-  if (!known || known.isWhole) return;
+  if (!known || known.isWhole || execution.isSilent) return;
   const order = findOrder(execution.loginId, execution.orderId);
   const ended = !order ? findEnded(execution.loginId, execution.orderId) : null;
   const total = order ? order.filled + order.leaves : ended ? ended.filled : 0;

@@ -1,9 +1,10 @@
 import { Side, TradingStatus } from '../../wire/codes';
-import { Unlimited } from '../codes';
+import { InstrumentKind, Unlimited } from '../codes';
 import { addressOf } from '../tables/memory';
 import { Numbers } from '../tables/numbers';
 import { Table } from '../tables/table';
 import { conditions } from './conditions';
+import { directionOf } from './sides';
 
 /** The rulebook, compiled: all that an order needs to know about its instrument. The market writes it. */
 @unmanaged
@@ -59,6 +60,11 @@ export class InstrumentRow {
     return this.status !== TradingStatus.Unspecified;
   }
 
+  /** Its price is a difference from a future's, as a spread's and a BTIC's are. */
+  get isDifference(): bool {
+    return this.kind === InstrumentKind.Spread || this.kind === InstrumentKind.Btic;
+  }
+
   /** The midpoint; else the last trade, unless a lone bid or offer has passed it; else that lone quote; else NaN. */
   get markNanos(): f64 {
     const bid = this.bidNanos;
@@ -94,6 +100,20 @@ export function knownOrNone(id: i32): i32 {
 
 export function instrumentOrNone(id: i32): InstrumentRow {
   return instruments.at(knownOrNone(id));
+}
+
+/** Whether the future is a leg of this spread, or is behind this BTIC. */
+export function isLegOf(instrumentId: i32, futureId: i32): bool {
+  const instrument = instruments.at(instrumentId);
+  return instrument.isDifference && (futureId === instrument.futureId || futureId === instrument.deferredId);
+}
+
+/** 1 if a trade on this side of the instrument buys the other, -1 if it sells it, and otherwise 0. */
+export function legDirectionOf(instrumentId: i32, side: Side, otherId: i32): f64 {
+  if (instrumentId !== otherId && !isLegOf(instrumentId, otherId)) return 0;
+  const instrument = instruments.at(instrumentId);
+  const isNearLeg = instrument.kind === InstrumentKind.Spread && otherId === instrument.futureId;
+  return isNearLeg ? -directionOf(side) : directionOf(side);
 }
 
 export function markNanosOf(instrument: InstrumentRow): f64 {

@@ -1,4 +1,4 @@
-import { ExecutionKind } from '../../wire/codes';
+import { ExecutionKind, Side } from '../../wire/codes';
 import { addressOf } from '../tables/memory';
 import { NO_TEXT, Text } from '../tables/text';
 import { copyRecord, RecordHeader } from './record';
@@ -48,6 +48,21 @@ export class Execution extends RecordHeader {
   get isTrade(): bool {
     const kind = this.kind;
     return kind === ExecutionKind.Filled || kind === ExecutionKind.Busted || kind === ExecutionKind.Corrected;
+  }
+
+  get endsOrder(): bool {
+    const kind = this.kind;
+    return kind === ExecutionKind.Canceled || kind === ExecutionKind.Rejected || kind === ExecutionKind.Expired;
+  }
+
+  /** A trade that only the history of fills takes note of. No router hears of it, so it has no report. */
+  get isSilent(): bool {
+    return this.reportSequence === 0;
+  }
+
+  /** Only a report, of what the records before it have changed. It is stored without a side. */
+  get isNotice(): bool {
+    return this.side === Side.Unspecified;
   }
 
   get neededSize(): usize {

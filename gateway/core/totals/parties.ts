@@ -30,6 +30,8 @@ export class Party {
 
 @unmanaged
 export class Account extends Party {
+  /** The trading day whose start a positions file last gave for it, or 0. */
+  positionsDay: i32;
   /** It fills a cache line. */
   private padding: f64;
 }

@@ -1,61 +1,55 @@
 // Turns what a venue says of an order's state into the events that the gateway must have missed.
 import { ExecutionKind } from '../../wire/codes';
-import { OrderFlag } from '../codes';
-import { findEnded } from '../ledger/ended-orders';
+import { Finding, OrderFlag, Trait } from '../codes';
 import { findOrder, Order } from '../ledger/orders';
 import { addressOf } from '../tables/memory';
+import { takeAnswer } from './answers';
+import { catchUp, followThrough } from './catch-up';
 import { EVENT_ROOM, eventAt, EventFields } from './event';
-import { applyEvent } from './executions';
-import { expireIfOver } from './sweeps';
+import { find } from './findings';
+import { isPossible } from './prices';
+import { subjectOf } from './subject';
+import { cancelIfOver, expireIfOver } from './sweeps';
 
 const implied = eventAt(memory.data(EVENT_ROOM, 16));
 
-/** Takes the answer to an inquiry. Returns false if it contradicts what the gateway holds. */
-export function settleStatus(status: EventFields): bool {
+/** Takes the answer to an inquiry. */
+export function settleStatus(status: EventFields): void {
   const before = orderOf(status);
   // The answer to an earlier inquiry, sent again after a reconnect, says nothing of the replaces made since.
-  if (before && status.inquiryRevision >= 0 && status.inquiryRevision < before.inquiredRevision) return true;
-  const agrees = agreesWith(status, before);
-  const isWorking = status.kind === ExecutionKind.StatusWorking;
-  if (isWorking) applyEvent(imply(ExecutionKind.Accepted, status), 0);
-  bookMissedFills(status);
-  if (isWorking) settleReplaces(status);
+  if (before && status.inquiryRevision >= 0 && status.inquiryRevision < before.inquiredRevision) return;
+  if (status.kind === ExecutionKind.StatusWorking) settleWorking(status, before);
+  else settleGone(status);
+}
+
+function settleWorking(status: EventFields, before: Order | null): void {
+  if (before ? hasMissedBust(status, before) : !status.has(Trait.MayBeRepeat) && !subjectOf(status))
+    find(before ? Finding.FillsDiffer : Finding.NotTakenBack);
+  takeAnswer(imply(ExecutionKind.Accepted, status));
+  settleReplaces(status);
+  catchUp(status, 0);
+  followThrough(status);
   const order = orderOf(status);
-  if (!order) return agrees;
+  if (!order) return;
   order.setFlag(OrderFlag.Inquired, false);
-  if (isWorking) expireIfOver(order);
-  else end(status, order);
-  return agrees;
+  cancelIfOver(order);
 }
 
-/** Books what the event says had traded before it, beyond the fills that are known. */
-export function bookMissedFills(event: EventFields): void {
-  const stated = event.filledQuantity - (event.kind === ExecutionKind.Filled ? event.quantity : 0);
-  if (stated <= 0) return;
-  const order = orderOf(event);
-  const ended = !order ? findEnded(event.loginId, event.orderId) : null;
-  const missed = order ? stated - order.filled : ended ? stated - ended.filled : 0;
-  if (missed <= 0) return;
-  const fill = imply(ExecutionKind.Filled, event);
-  fill.quantity = missed;
-  fill.priceNanos = event.averagePriceNanos;
-  fill.execId.addAscii('status-').addNumber(u64(stated));
-  applyEvent(fill, i32(stated));
-}
-
-/** Not if an order that has ended is working, nor if less has traded than was booked, which means a missed bust. */
-function agreesWith(status: EventFields, order: Order | null): bool {
-  // An answer that names its inquiry may be an old one, sent again.
-  if (status.inquiryRevision >= 0) return true;
-  if (!order) return status.kind !== ExecutionKind.StatusWorking;
-  return status.filledQuantity < 0 || status.filledQuantity >= order.filled || order.has(OrderFlag.Undone);
-}
-
-function end(status: EventFields, order: Order): void {
+function settleGone(status: EventFields): void {
+  catchUp(status, 0);
+  followThrough(status);
+  const order = orderOf(status);
+  if (!order) return;
+  if (status.has(Trait.Unclear) && order.has(OrderFlag.Accepted)) return expireIfOver(order);
   const end = imply(order.has(OrderFlag.Accepted) ? ExecutionKind.Canceled : ExecutionKind.Rejected, status);
   if (status.text.length > 0) status.text.copyTo(addressOf(end.text));
   else end.text.addAscii('The venue does not have this order');
-  applyEvent(end, 0);
+  takeAnswer(end);
+}
+
+function hasMissedBust(status: EventFields, order: Order): bool {
+  const isFewer = status.filledQuantity >= 0 && status.filledQuantity < order.filled;
+  return isFewer && !order.has(OrderFlag.Undone) && !status.has(Trait.MayBeRepeat);
 }
 
 /** A replace sent before the inquiry either took effect or never will. Later ones get their own answers. */
@@ -72,15 +66,17 @@ function settleReplaces(status: EventFields): void {
     const tookEffect = status.revision === replace.revision || hasItsTerms;
     const answer = imply(tookEffect ? ExecutionKind.Replaced : ExecutionKind.ReplaceRejected, status);
     answer.revision = replace.revision;
-    applyEvent(answer, 0);
+    takeAnswer(answer);
   }
 }
 
-/** A venue that leaves out a price is judged by the rest. */
+/** A venue that leaves out a price, or gives an impossible one, is judged by the rest. */
 function hasTerms(status: EventFields, quantity: i32, priceNanos: f64, stopPriceNanos: f64): bool {
+  const subject = subjectOf(status);
+  const hasPrice = subject !== null && isPossible(status.orderPriceNanos, subject, subject.instrumentId);
   return (
-    status.quantity === quantity &&
-    (isNaN(status.priceNanos) || status.priceNanos === priceNanos) &&
+    status.orderQuantity === quantity &&
+    (!hasPrice || status.orderPriceNanos === priceNanos) &&
     (isNaN(status.stopPriceNanos) || status.stopPriceNanos === stopPriceNanos)
   );
 }

@@ -1,14 +1,17 @@
 // What the gateway does to working orders unasked: cancelling, inquiring and expiring.
 import { Action, Cause, ExecutionKind, Reason, TimeInForce, TradingStatus } from '../../wire/codes';
 import { OrderFlag } from '../codes';
-import { commitDecision, commitExecution } from '../ledger/commit';
+import { commitDecision, commitExecution, commitRestatement } from '../ledger/commit';
 import { describeMarket, describeOrder } from '../ledger/describe';
 import { Order, orders } from '../ledger/orders';
 import { conditions } from '../market/conditions';
 import { instruments } from '../market/instruments';
 import { Decision } from '../records/decision';
 import { nextRecord } from '../records/log';
-import { beginExecution, describeTerms } from './execution-in-hand';
+import { Outline } from '../records/outline';
+import { executionOf } from './execution-in-hand';
+
+const overdue = changetype<Outline>(memory.data(offsetof<Outline>(), 16));
 
 let hasRefusedCancels = false;
 
@@ -42,22 +45,36 @@ export function inquire(order: Order): void {
   instruct(Action.Inquiry, order, true);
 }
 
+export function inquireOnce(order: Order): void {
+  if (!order.has(OrderFlag.Inquired)) inquire(order);
+}
+
 /** An order whose fate is in doubt may have traded, so it waits for the venue's word. */
 export function expireAll(): void {
   if (!conditions.venueConnected) return;
   for (let order = orders.first(); order; order = orders.after(order)) {
-    if (!order.has(OrderFlag.Inquired)) expireIfOver(order);
+    if (!order.has(OrderFlag.Inquired | OrderFlag.Overdue)) expireIfOver(order);
   }
 }
 
-/** Ends the order if its contract has expired, or if it is a day order of an earlier day. */
 export function expireIfOver(order: Order): void {
-  const dayIsOver = order.timeInForce !== TimeInForce.GoodTillCancel && i32(order.tradeDay) < conditions.tradeDay;
-  if (!dayIsOver && instruments.at(order.instrumentId).status !== TradingStatus.Expired) return;
+  if (!isOver(order)) return;
   instruct(Action.Expire, order, true);
-  const expiry = beginExecution(ExecutionKind.Expired, order.loginId, order.orderId);
-  describeTerms(expiry, order.accountId, order.instrumentId, order.side);
-  commitExecution(expiry, order);
+  commitExecution(executionOf(ExecutionKind.Expired, order), order);
+}
+
+/** For an order that the venue says it is working. It stays reserved until the venue confirms. */
+export function cancelIfOver(order: Order): void {
+  if (!isOver(order) || order.has(OrderFlag.Overdue)) return;
+  order.outlineIn(overdue).flags |= u8(OrderFlag.Overdue);
+  commitRestatement(overdue);
+  cancelOrder(order);
+}
+
+/** Its contract has expired, or it is a day order of an earlier day. */
+function isOver(order: Order): bool {
+  const dayIsOver = order.timeInForce !== TimeInForce.GoodTillCancel && i32(order.tradeDay) < conditions.tradeDay;
+  return dayIsOver || instruments.at(order.instrumentId).status === TradingStatus.Expired;
 }
 
 function instruct(action: Action, order: Order, sent: bool): void {

@@ -3,6 +3,7 @@ import { Histogram, Registry } from 'prom-client';
 import { CloseCode, ExecutionKind, Reason } from '../../wire/codes.js';
 import { enumNames } from '../../wire/schema.js';
 import { VERSION } from '../../platform/version.js';
+import { FINDINGS } from '../findings.js';
 import type { Running } from '../running.js';
 import { type Declare, declarer } from './collected.js';
 import { declareMarketMetrics } from './market-metrics.js';
@@ -88,6 +89,14 @@ export class Metrics {
       [],
       (emit) => emit(statistics.unmatchedTrades),
     );
+    declare(
+      'venue_findings_total',
+      "What the venue's reports have shown, beyond plain answers and fills.",
+      ['finding'],
+      (emit) => {
+        for (const { name } of FINDINGS) emit(statistics.findings.get(name) ?? 0, name);
+      },
+    );
     declare('feed_events_total', 'Feed events, heartbeats aside.', ['outcome'], (emit) => {
       for (const [outcome, count] of Object.entries(statistics.feedEvents)) emit(count, outcome);
     });
@@ -122,6 +131,9 @@ export class Metrics {
       '1 while the venue is too far behind for new orders.',
       () => conditions.venueConnected && !conditions.venueReady,
     );
+    declare('drop_copy_up', '1 while the drop copy session is up, if there is one.', [], (emit) => {
+      if (gateway.link.isDropCopyUp !== undefined) emit(gateway.link.isDropCopyUp);
+    });
     single('feed_stale', '1 while orders are rejected for want of a live feed.', () => conditions.feedStale);
     single('journal_error', '1 while the journal cannot be written.', () => !conditions.journalReady);
     single('journal_written_bytes_total', 'Bytes of records written.', () => gateway.segments.bytesWritten);

@@ -9,6 +9,8 @@ export class Statistics {
   /** By kind. */
   readonly executions: Float64Array;
   unmatchedTrades = 0;
+  /** By name. */
+  readonly findings = new Map<string, number>();
   readonly feedEvents = { accepted: 0, refused: 0 };
   /** By close code; 0 is the peer's own doing. */
   readonly disconnects = new Map<number, number>();

@@ -33,5 +33,6 @@ export function makeLink(config: Config, ledger: Ledger): VenueLink {
 }
 
 export function isVenueLocal({ venue }: Config): boolean {
-  return venue.kind === 'simulator' || isLoopback(venue.kind === 'fix' ? venue.host : new URL(venue.url).hostname);
+  if (venue.kind === 'fix') return isLoopback(venue.host) && isLoopback(venue.dropCopy?.host ?? venue.host);
+  return venue.kind === 'simulator' || isLoopback(new URL(venue.url).hostname);
 }

@@ -8,6 +8,8 @@ import type { MessageWriter } from './writer.js';
 const TICK_MS = 100;
 const LOGON_TIMEOUT_MS = 10_000;
 const LOGOUT_TIMEOUT_MS = 2000;
+/** How long cancels wait for the broker to resend what was missed. */
+const RECOVERY_MS = 3000;
 
 export interface ConnectionParts extends SessionParts {
   readonly writer: MessageWriter;
@@ -48,8 +50,10 @@ export class Connection {
   }
 
   get state(): LinkState {
-    if (this.session.phase !== Phase.Active || !this.socket.writable) return LinkState.Down;
-    return this.outbox.isCongested || this.session.hasGap ? LinkState.Congested : LinkState.Up;
+    const { session } = this;
+    const isSlowToRecover = session.phase === Phase.Recovering && session.ageMs >= RECOVERY_MS;
+    if ((session.phase !== Phase.Active && !isSlowToRecover) || !this.socket.writable) return LinkState.Down;
+    return this.outbox.isCongested || session.hasGap ? LinkState.Congested : LinkState.Up;
   }
 
   close(reason: string): void {

@@ -1,34 +1,39 @@
-import { VenueEvent } from '../../engine/instruction.js';
+import { Trait } from '../../core/codes.js';
+import type { VenueEvent } from '../../engine/instruction.js';
 import { Action, ExecutionKind, TimeInForce } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';
+import { HeldLegs } from './held-legs.js';
 import type { FixMessage } from './message.js';
-import { pricePlaces } from './order-encoder.js';
+import { idsIn, OtherFills } from './other-fills.js';
 import { State, Tag } from './protocol.js';
+import {
+  Denial,
+  denialIn,
+  deniesQuery,
+  isMarkedAsLeg,
+  isTrade,
+  OVER,
+  saysToTryLater,
+  statusOf,
+  typeOf,
+  WORKING,
+} from './report-kinds.js';
+import { elsewhereIdOf, ReportReader, type TradeType } from './report-reader.js';
 import { brokerIdIn, identify } from './report-subject.js';
 import type { Requests } from './requests.js';
 import type { FixSettings } from './settings.js';
 
-const LEG_OF_SPREAD = '2';
-const UNKNOWN_ORDER = '5';
-/** FIX 4.2 says with ExecTransType what later versions say with ExecType. */
-const TRANSACTION_TYPES = new Map([
-  ['1', State.TradeCancel],
-  ['2', State.TradeCorrect],
-  ['3', State.OrderStatus],
-]);
-const TRADES = [State.PartiallyFilled, State.Filled, State.Trade];
-const ENDED = [State.Filled, State.Canceled, State.Expired, State.DoneForDay];
-/** The pending states are left out: their outcome is still to come, and settles the order better than they could. */
-const WORKING = [State.New, State.PartiallyFilled, State.Replaced, State.Stopped, State.Suspended];
+const DUPLICATE_ORDER = '6';
 
 /** Turns ExecutionReports into the engine's events. */
 export class ExecutionReports {
   /** The sequence number at which the engine last began to inquire. Infinite while it is yet to. */
   inquiriesFrom = Infinity;
-  private readonly event = new VenueEvent();
+  readonly legs = new HeldLegs();
   private readonly ids: ClientOrderIds;
-  private readonly places: number;
+  private readonly reader: ReportReader;
+  private readonly otherFills: OtherFills | undefined;
 
   constructor(
     settings: FixSettings,
@@ -36,109 +41,144 @@ export class ExecutionReports {
     private readonly host: VenueHost,
   ) {
     this.ids = new ClientOrderIds(settings.clOrdIdPrefix);
-    this.places = pricePlaces(settings);
+    this.reader = new ReportReader(settings, requests.names, host);
+    this.otherFills = settings.bookOtherFills || settings.dropCopy ? new OtherFills(this.reader, host) : undefined;
+  }
+
+  identify(report: FixMessage): RequestKey | undefined {
+    return identify(report, this.ids, this.requests);
   }
 
   read(report: FixMessage): void {
-    if (report.get(Tag.MultiLegReportingType) === LEG_OF_SPREAD) return;
-    const key = identify(report, this.ids, this.requests);
-    if (key === undefined) {
-      const ids = {
-        clOrdId: report.get(Tag.ClOrdID),
-        orderId: report.get(Tag.OrderID),
-        execId: report.get(Tag.ExecID),
-      };
-      this.host.log.warn(ids, "The broker reported on an order that is not this gateway's");
-      return;
-    }
+    const key = this.identify(report);
     const type = typeOf(report);
-    if (deniesOrder(report, type)) return this.requests.unknown(key, report.text);
+    if (key === undefined) {
+      if (this.otherFills) return this.otherFills.read(report);
+      return this.host.log.warn(idsIn(report), "The broker reported on an order that is not this gateway's");
+    }
+    if (isMarkedAsLeg(report)) return isTrade(type) ? this.leg(type, report, key) : undefined;
+    if (type !== State.Trade) this.legs.releaseOf(key);
+    if (deniesQuery(report, type)) return this.denied(report, key);
+    if (type === State.Rejected) return this.rejected(report, key);
     this.requests.heard(key, brokerIdIn(report));
     this.dispatch(type, report, key);
-    if (ENDED.some((state) => state === statusOf(report))) this.requests.ended(key);
+    this.legs.releaseOf(key);
+  }
+
+  /** The order session has the last word on the gateway's own orders, so a copy of those is passed over. */
+  readCopy(report: FixMessage): void {
+    if (this.identify(report) === undefined) this.otherFills?.read(report);
   }
 
   private dispatch(type: State | undefined, report: FixMessage, key: RequestKey): void {
-    switch (type) {
-      case State.New:
-        return this.host.receive(this.begin(ExecutionKind.Accepted, report, key));
-      case State.Trade:
-        this.trade(ExecutionKind.Filled, report, key);
-        // The rest of an immediate-or-cancel order may end in the same report.
-        return this.endIfOver(statusOf(report), report, key);
-      case State.TradeCorrect:
-        return this.trade(ExecutionKind.Corrected, report, key);
-      case State.TradeCancel:
-        return this.trade(ExecutionKind.Busted, report, key);
-      case State.Replaced:
-        return this.replaced(report, key);
-      case State.Rejected:
-        return this.rejected(report, key);
-      case State.OrderStatus:
-        return this.status(report, key);
-      case State.Restated:
-        this.host.log.warn({ ...key, text: report.text }, 'The broker restated an order');
-        return this.endIfOver(statusOf(report), report, key);
-      default:
-        return this.endIfOver(type, report, key);
-    }
+    if (isTrade(type)) this.host.receive(this.readTrade(type, report, key));
+    else if (type === State.New) this.host.receive(this.reader.read(ExecutionKind.Accepted, report, key));
+    else if (type === State.Replaced) this.replaced(report, key);
+    else if (type === State.OrderStatus) return this.status(report, key);
+    if (type === State.TradeCancel || type === State.TradeCorrect) return;
+
+    // The rest of an immediate-or-cancel order may end in the report of its fill, and a cancel may be of only a part.
+    const isPartial = WORKING.has(statusOf(report)) && report.count(Tag.LeavesQty) > 0;
+    const end = this.endOf(statusOf(report), report, key) ?? (isPartial ? undefined : this.endOf(type, report, key));
+    if (end !== undefined) this.end(end, report, key);
+    else if (type !== State.Trade && type !== State.New && type !== State.Replaced) this.mention(report, key);
   }
 
-  private trade(kind: ExecutionKind, report: FixMessage, key: RequestKey): void {
-    const event = this.begin(kind, report, key);
-    const isBust = kind === ExecutionKind.Busted;
-    event.quantity = isBust ? report.count(Tag.LastQty) || 0 : report.requiredCount(Tag.LastQty);
-    // A fill moves the position even if its own price is left out, so the nearest thing to it will do.
-    const priceTag = [Tag.LastPx, Tag.AvgPx].find((tag) => report.get(tag) !== undefined) ?? Tag.Price;
-    event.priceNanos = report.scaled(priceTag, this.places);
-    event.execId.set(report.get(Tag.ExecID, 'utf8') ?? `seq-${report.sequence}`);
-    if (kind !== ExecutionKind.Filled) {
-      const refExecId = report.get(Tag.ExecRefID, 'utf8');
-      if (refExecId === undefined) throw report.faultIn(Tag.ExecRefID);
-      event.refExecId.set(refExecId);
-    }
-    this.host.receive(event);
+  private leg(type: TradeType, report: FixMessage, key: RequestKey): void {
+    // It is read at once too, so that a fault in it is answered in its turn.
+    this.readTrade(type, report, key);
+    this.requests.heard(key, undefined);
+    this.legs.hold(key, report.sequence, () => {
+      this.host.receive(this.readTrade(type, report, key));
+      if (type === State.Trade && OVER.has(statusOf(report))) this.requests.inquiries.askAbout(key);
+    });
+  }
+
+  private readTrade(type: TradeType, report: FixMessage, key: RequestKey): VenueEvent {
+    const event = this.reader.readTrade(type, report, key);
+    if (this.otherFills && event.details) event.details.elsewhereId = elsewhereIdOf(report);
+    return event;
   }
 
   private replaced(report: FixMessage, key: RequestKey): void {
-    const isNamed = key.revision > 0 && this.ids.read(report.get(Tag.ClOrdID)) !== undefined;
-    const request = isNamed ? key : this.requests.oldestUnanswered(key, [Action.Replace], key.revision);
-    if (request === undefined) return this.host.log.warn(key, 'The broker replaced an order unasked');
+    const clOrdId = report.get(Tag.ClOrdID);
+    const isOurs = this.ids.read(clOrdId) !== undefined;
+    const isNamed = isOurs && key.revision > 0;
+    const request = isNamed ? key : (this.requests.oldestUnanswered(key, [Action.Replace], key.revision) ?? key);
     this.requests.heard(request, undefined);
     this.requests.answered(request);
-    this.host.receive(this.withTerms(this.begin(ExecutionKind.Replaced, report, request), report));
+    const event = this.withTerms(this.reader.read(ExecutionKind.Replaced, report, request));
+    if (!isNamed) event.traits |= Trait.Unnamed;
+    this.host.receive(event);
+    if (clOrdId !== undefined && !isOurs && report.get(Tag.OrigClOrdID) !== undefined)
+      this.requests.renamed(key, clOrdId);
   }
 
-  /** Some brokers refuse a cancel or a replace this way too, and that leaves the order working. */
+  /** Some brokers refuse a cancel, a replace or a status request this way too, and that leaves the order working. */
   private rejected(report: FixMessage, key: RequestKey): void {
+    const { requests } = this;
     const text = report.text ?? 'The broker rejected it';
-    if (key.revision === 0) return this.requests.refuse(Action.New, key, text);
-    const sent = this.requests.sent.about(key).find(({ revision }) => revision === key.revision);
-    this.requests.refuse(sent?.action ?? Action.Replace, key, text);
+    const mayAnswerQuery = requests.inquiries.isOutstanding(key);
+    if (mayAnswerQuery && key.revision === 0 && saysToTryLater(report)) return requests.inquiries.refused(key);
+    if (mayAnswerQuery) requests.inquiries.retry(key);
+    if (key.revision > 0) {
+      requests.heard(key, brokerIdIn(report));
+      const sent = requests.sent.about(key).find(({ revision }) => revision === key.revision);
+      return requests.refuse(sent?.action ?? Action.Replace, key, text);
+    }
+    const isAboutRequest =
+      report.get(Tag.OrigClOrdID) !== undefined || report.get(Tag.OrdRejReason) === DUPLICATE_ORDER;
+    if (WORKING.has(statusOf(report))) return requests.inquiries.askAbout(key);
+    requests.heard(key, undefined);
+    requests.refuse(Action.New, key, text, mayAnswerQuery || isAboutRequest ? Trait.Unclear : 0);
+  }
+
+  private denied(report: FixMessage, key: RequestKey): void {
+    const denial = denialIn(report);
+    if (denial === Denial.OfQuery) this.requests.inquiries.refused(key);
+    else this.requests.unknown(key, report.text, denial === Denial.OfOrder);
   }
 
   private status(report: FixMessage, key: RequestKey): void {
+    const { inquiries } = this.requests;
     const status = statusOf(report);
-    const isGone = status === State.Filled || this.endOf(status, report, key) !== undefined;
-    if (!isGone && !(WORKING.some((state) => state === status) && this.isCurrent(report))) {
-      // It settles nothing, but what has traded has traded.
-      if (report.count(Tag.CumQty) > 0) this.host.receive(this.begin(ExecutionKind.Accepted, report, key));
-      return;
+    const hasLeaves = report.count(Tag.LeavesQty) > 0;
+    const isGone = (status === State.Filled && !hasLeaves) || this.endOf(status, report, key) !== undefined;
+    const isWorking = WORKING.has(status) || status === State.Filled;
+    if (!isGone && !(isWorking && this.isCurrent(report, key))) {
+      if (!isWorking) inquiries.retry(key);
+      // It settles nothing, but what has traded has traded, and what is working is working.
+      return this.mention(report, key);
     }
-    const event = this.begin(isGone ? ExecutionKind.StatusGone : ExecutionKind.StatusWorking, report, key);
-    this.withTerms(event, report);
-    if (status === State.Filled && event.filledQuantity <= 0) event.filledQuantity = report.requiredCount(Tag.OrderQty);
-    this.host.receive(event);
+    inquiries.close(key);
+    const event = this.reader.read(isGone ? ExecutionKind.StatusGone : ExecutionKind.StatusWorking, report, key);
+    if (isGone && status === State.Filled && event.filledQuantity <= 0) throw report.faultIn(Tag.OrderQty);
+    this.host.receive(this.withTerms(event));
   }
 
   /** The answer to an earlier inquiry knows nothing of the replaces sent since, and must not settle them. */
-  private isCurrent(report: FixMessage): boolean {
-    return this.inquiriesFrom !== Infinity && !(report.count(Tag.OrdStatusReqID) < this.inquiriesFrom);
+  private isCurrent(report: FixMessage, key: RequestKey): boolean {
+    const asked = report.count(Tag.OrdStatusReqID);
+    return (
+      this.inquiriesFrom !== Infinity &&
+      !(asked < this.inquiriesFrom) &&
+      !this.requests.inquiries.isSuperseded(key, asked)
+    );
   }
 
-  private endIfOver(state: State | undefined, report: FixMessage, key: RequestKey): void {
-    const kind = this.endOf(state, report, key);
-    if (kind !== undefined) this.host.receive(this.begin(kind, report, key));
+  /** For a report that answers nothing, but may say how the order stands. */
+  private mention(report: FixMessage, key: RequestKey): void {
+    const kind = report.count(Tag.CumQty) > 0 ? ExecutionKind.Accepted : ExecutionKind.Unspecified;
+    const event = this.reader.read(kind, report, key);
+    const hasTerms = [Tag.OrderQty, Tag.Price, Tag.StopPx].some((tag) => report.get(tag) !== undefined);
+    if (typeOf(report) === State.Restated && statusOf(report) === undefined) event.traits |= Trait.Working;
+    const isNews = event.filledQuantity > 0 || event.leavesQuantity > 0 || event.traits & Trait.Done;
+    if (isNews || (hasTerms && event.traits & Trait.Working)) this.host.receive(event);
+  }
+
+  private end(kind: ExecutionKind, report: FixMessage, key: RequestKey): void {
+    this.requests.inquiries.close(key);
+    this.host.receive(this.reader.read(kind, report, key));
   }
 
   private endOf(state: State | undefined, report: FixMessage, key: RequestKey): ExecutionKind | undefined {
@@ -150,51 +190,13 @@ export class ExecutionReports {
   private mayOutliveDay(report: FixMessage, key: RequestKey): boolean {
     const echoed = report.get(Tag.TimeInForce);
     if (echoed !== undefined) return echoed !== '0';
-    return this.requests.sent.about(key).every(({ timeInForce }) => timeInForce === TimeInForce.GoodTillCancel);
+    return this.host.inquiryAbout(key)?.timeInForce === TimeInForce.GoodTillCancel;
   }
 
-  private begin(kind: ExecutionKind, report: FixMessage, key: RequestKey): VenueEvent {
-    const event = this.event.begin(kind, key.loginId, key.orderId);
-    event.revision = key.revision;
-    event.filledQuantity = statedIn(report, Tag.CumQty);
-    event.leavesQuantity = statedIn(report, Tag.LeavesQty);
-    if (event.filledQuantity > 0) event.averagePriceNanos = report.scaled(Tag.AvgPx, this.places);
-    event.text.set(report.text ?? '');
+  /** A replace's and a status's own figures are the order's. */
+  private withTerms(event: VenueEvent): VenueEvent {
+    event.quantity = event.details?.orderQuantity ?? 0;
+    event.priceNanos = event.details?.orderPriceNanos ?? NaN;
     return event;
   }
-
-  private withTerms(event: VenueEvent, report: FixMessage): VenueEvent {
-    event.quantity = report.count(Tag.OrderQty) || 0;
-    event.priceNanos = report.scaled(Tag.Price, this.places);
-    event.stopPriceNanos = report.scaled(Tag.StopPx, this.places) || NaN;
-    return event;
-  }
-}
-
-function statusOf(report: FixMessage): State | undefined {
-  return report.get(Tag.OrdStatus) as State | undefined;
-}
-
-function statedIn(report: FixMessage, tag: Tag): number {
-  const quantity = report.count(tag);
-  return Number.isNaN(quantity) ? -1 : quantity;
-}
-
-/** What a report is, in the terms of FIX 4.4. */
-function typeOf(report: FixMessage): State | undefined {
-  const execType = (report.get(Tag.ExecType) as State | undefined) ?? statusOf(report);
-  const type = TRANSACTION_TYPES.get(report.get(Tag.ExecTransType) ?? '') ?? execType;
-  if (!TRADES.some((state) => state === type)) return type;
-  const hasTraded = report.get(Tag.LastQty) !== undefined && report.count(Tag.LastQty) !== 0;
-  return hasTraded ? State.Trade : State.OrderStatus;
-}
-
-/** Whether it answers a status request by saying that there is no such order. */
-function deniesOrder(report: FixMessage, type: State | undefined): boolean {
-  if (type === State.OrderStatus) return statusOf(report) === State.Rejected;
-  return (
-    type === State.Rejected &&
-    report.get(Tag.OrdRejReason) === UNKNOWN_ORDER &&
-    report.get(Tag.OrigClOrdID) === undefined
-  );
 }

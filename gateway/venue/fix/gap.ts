@@ -2,6 +2,8 @@ import type { FixMessage } from './message.js';
 
 const MAX_HELD_MESSAGES = 10_000;
 const STALL_MS = 2000;
+const GIVE_UP_MS = 10_000;
+const MAX_SKIPPED_RANGES = 100;
 
 /** Holds the messages that came ahead of their turn, and says when to ask for those that are missing. */
 export class Gap {
@@ -9,6 +11,8 @@ export class Gap {
   private highest = 0;
   private askedFrom = 0;
   private askedAtMs = -Infinity;
+  private movedAtMs = -Infinity;
+  private skipped: { first: number; last: number }[] = [];
 
   isOpenAt(expected: number): boolean {
     return this.highest >= expected;
@@ -43,7 +47,20 @@ export class Gap {
     const isMoving = expected !== this.askedFrom;
     const isDue = this.askedFrom === 0 || (!isMoving && nowMs - this.askedAtMs >= STALL_MS);
     if (isDue || isMoving) this.askedAtMs = nowMs;
+    if (isMoving) this.movedAtMs = nowMs;
     this.askedFrom = expected;
     return isDue;
+  }
+
+  /** If asking has long been in vain, returns the number to go on from. */
+  giveUp(expected: number): number | undefined {
+    if (this.askedFrom !== expected || performance.now() - this.movedAtMs < GIVE_UP_MS) return undefined;
+    const next = Math.min(this.highest + 1, ...this.held.keys());
+    this.skipped = [...this.skipped.slice(1 - MAX_SKIPPED_RANGES), { first: expected, last: next - 1 }];
+    return next;
+  }
+
+  wasGivenUp(sequence: number): boolean {
+    return this.skipped.some(({ first, last }) => sequence >= first && sequence <= last);
   }
 }

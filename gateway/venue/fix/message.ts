@@ -1,5 +1,8 @@
 import { FieldError, type MsgType, SessionRejectReason, Tag } from './protocol.js';
 
+/** In place of a tag, for a piece between two delimiters that does not start with a valid one. */
+export const STRAY = -1;
+
 /** A received message whose length and checksum are right. */
 export class FixMessage {
   readonly type: MsgType;
@@ -23,6 +26,33 @@ export class FixMessage {
       if (fields[i] === wanted) return this.bytes.toString(encoding, fields[i + 1], fields[i + 2]) || undefined;
     }
     return undefined;
+  }
+
+  all(tag: Tag, encoding: 'latin1' | 'utf8' = 'latin1'): string[] {
+    const { fields } = this;
+    const values: string[] = [];
+    for (let i = 0; i < fields.length; i += 3) {
+      if (fields[i] === tag) values.push(this.bytes.toString(encoding, fields[i + 1], fields[i + 2]));
+    }
+    return values;
+  }
+
+  *entries(): Generator<[tag: Tag, value: string]> {
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i += 3) {
+      if (fields[i] !== STRAY) yield [fields[i], this.bytes.toString('latin1', fields[i + 1], fields[i + 2])];
+    }
+  }
+
+  /** The tags whose values may have been cut short by a delimiter. */
+  tagsBeforeStrays(): Tag[] {
+    return this.fields.filter((tag, i, fields) => i % 3 === 0 && tag !== STRAY && fields[i + 3] === STRAY);
+  }
+
+  /** A UTCTimestamp. NaN if it is absent or anything else. */
+  timeMs(tag: Tag): number {
+    const match = /^(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d(?:\.\d{1,3})?)\d*$/.exec(this.get(tag) ?? '');
+    return match ? Date.parse(`${match[1]}-${match[2]}-${match[3]}T${match[4]}Z`) : NaN;
   }
 
   get text(): string | undefined {

@@ -1,9 +1,12 @@
 import { type Instruction } from '../../engine/instruction.js';
 import { Action, Side } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
+import type { BrokerOrder } from './broker-orders.js';
 import { ClientOrderIds } from './client-order-id.js';
+import { fixedFieldsOf, omittedFrom } from './fixed-fields.js';
+import type { InstrumentNames } from './instrument-names.js';
 import { isFieldValue, MsgType, SOH, Tag } from './protocol.js';
-import type { FixSettings } from './settings.js';
+import { entryOf, type FixSettings, tagOf } from './settings.js';
 import { Snippet } from './snippet.js';
 import type { MessageWriter } from './writer.js';
 
@@ -11,108 +14,150 @@ import type { MessageWriter } from './writer.js';
 const TIME_IN_FORCE = ['0', '0', '1', '3', '4'];
 const LIMIT = '2';
 const STOP_LIMIT = '4';
-const AUTOMATED_PRIVATE = `${Tag.HandlInst}=1`;
+/** Indexed by action. */
+const TYPES = [
+  undefined,
+  MsgType.NewOrderSingle,
+  MsgType.OrderCancelRequest,
+  MsgType.OrderCancelReplaceRequest,
+  MsgType.OrderStatusRequest,
+] as const;
 
-/** How many of a price's nine decimal places are still after the point once it is scaled. */
-export function pricePlaces({ priceScale }: FixSettings): number {
-  return 9 - Math.round(Math.log10(priceScale));
+/** All that is the same on every request of one type, from one login and for one account. */
+interface Form {
+  readonly type: MsgType;
+  readonly route: Snippet;
+  readonly middle: Snippet;
+  readonly last: Snippet;
+  readonly omitted: readonly number[];
 }
 
-/** A field for each account or instrument id, encoded the first time that it is needed. */
-class NameFields {
-  private readonly fields = new Map<number, Snippet>();
-
-  constructor(
-    private readonly tag: Tag,
-    private readonly nameOf: (id: number) => string,
-    private readonly aliases: Readonly<Record<string, string>>,
-  ) {}
-
-  get(id: number): Snippet | undefined {
-    return this.fields.get(id) ?? this.encode(id);
-  }
-
-  private encode(id: number): Snippet | undefined {
-    const name = this.nameOf(id);
-    const value = Object.hasOwn(this.aliases, name) ? this.aliases[name] : name;
-    if (!isFieldValue(value)) return undefined;
-    const field = Snippet.ofFields([`${this.tag}=${value}`]);
-    this.fields.set(id, field);
-    return field;
-  }
+interface AccountFields {
+  /** Undefined if its name cannot go in a field. */
+  readonly name: Snippet | undefined;
+  /** By login id, and then by action. */
+  readonly forms: Map<number, Form[]>;
 }
 
-/** Writes instructions as NewOrderSingle, OrderCancelReplaceRequest, OrderCancelRequest and OrderStatusRequest. */
+interface InstrumentFields {
+  readonly places: number;
+  /** By action. Empty if its name cannot go in a field. */
+  readonly names: Snippet[];
+}
+
+export type EncoderHost = Pick<VenueHost, 'accountNameOf' | 'loginNameOf'>;
+
+/**
+ * Writes instructions as NewOrderSingle, OrderCancelReplaceRequest, OrderCancelRequest and OrderStatusRequest. Whatever
+ * repeats is encoded the first time that it is needed.
+ */
 export class OrderEncoder {
   private readonly ids: ClientOrderIds;
-  private readonly symbols: NameFields;
-  private readonly accounts: NameFields;
-  private readonly requestFields: Snippet;
-  private readonly orderFields: Snippet;
-  private readonly places: number;
+  private readonly accounts = new Map<number, AccountFields>();
+  private readonly instruments = new Map<number, InstrumentFields>();
+  /** By the account's and the login's own fields, which most share. */
+  private readonly forms = new Map<string, Form[]>();
 
   constructor(
     private readonly settings: FixSettings,
     private readonly writer: MessageWriter,
-    names: Pick<VenueHost, 'symbolOf' | 'accountNameOf'>,
+    private readonly names: InstrumentNames,
+    private readonly host: EncoderHost,
   ) {
-    const { request, order } = settings.tags;
-    const hasHandling = [...request, ...order].some((field) => field.startsWith(`${Tag.HandlInst}=`));
     this.ids = new ClientOrderIds(settings.clOrdIdPrefix);
-    this.symbols = new NameFields(Tag.Symbol, (id) => names.symbolOf(id), settings.symbols);
-    this.accounts = new NameFields(Tag.Account, (id) => names.accountNameOf(id), settings.accounts);
-    this.requestFields = Snippet.ofFields(request);
-    this.orderFields = Snippet.ofFields(hasHandling ? order : [AUTOMATED_PRIVATE, ...order]);
-    this.places = pricePlaces(settings);
   }
 
   /** Returns false, having written nothing, if the account or symbol cannot go in a field. */
-  encode(instruction: Instruction, sequence: number, brokerId: string | undefined): boolean {
-    const account = this.accounts.get(instruction.accountId);
-    const symbol = this.symbols.get(instruction.instrumentId);
-    if (account === undefined || symbol === undefined) return false;
+  encode(instruction: Instruction, sequence: number, known: BrokerOrder | undefined): boolean {
+    const { action, accountId, loginId, instrumentId } = instruction;
+    const account = this.accounts.get(accountId) ?? this.encodeAccount(accountId);
+    const instrument = this.instruments.get(instrumentId) ?? this.encodeInstrument(instrumentId);
+    if (account.name === undefined || instrument.names.length === 0) return false;
 
     const { writer } = this;
-    const { action } = instruction;
-    writer.begin(typeOf(action), sequence);
-    this.writeIds(instruction, sequence);
-    if (brokerId !== undefined) writer.text(Tag.OrderID, brokerId);
-    writer.raw(account).raw(symbol).raw(this.requestFields);
-    writer.text(Tag.Side, instruction.side === Side.Buy ? '1' : '2');
-    if (action !== Action.Inquiry) writer.time(Tag.TransactTime).integer(Tag.OrderQty, instruction.quantity);
-    if (action === Action.New || action === Action.Replace) this.writeTerms(instruction);
-    writer.end();
+    const form = (account.forms.get(loginId) ?? this.encodeForms(account, accountId, loginId))[action];
+    writer.begin(form.type, sequence, form.route);
+    this.writeIds(instruction, known);
+    if (action === Action.Inquiry && this.settings.version !== '4.2' && has(form, Tag.OrdStatusReqID))
+      writer.integer(Tag.OrdStatusReqID, sequence);
+    if (known?.brokerId !== undefined) writer.text(Tag.OrderID, known.brokerId);
+    writer.raw(account.name).raw(instrument.names[action]).raw(form.middle);
+    if (has(form, Tag.Side)) writer.text(Tag.Side, instruction.side === Side.Buy ? '1' : '2');
+    if (action !== Action.Inquiry && has(form, Tag.TransactTime)) writer.time(Tag.TransactTime);
+    if (action !== Action.Inquiry && has(form, Tag.OrderQty)) writer.integer(Tag.OrderQty, instruction.quantity);
+    if (action === Action.New || action === Action.Replace) this.writeTerms(instruction, instrument.places);
+    writer.raw(form.last).end();
     return true;
   }
 
-  private writeIds(instruction: Instruction, sequence: number): void {
-    const { writer, ids } = this;
+  private writeIds(instruction: Instruction, known: BrokerOrder | undefined): void {
     if (instruction.action === Action.Inquiry) {
       // A later request may never have arrived, and the broker would then call a working order unknown.
-      ids.write(writer, Tag.ClOrdID, instruction, instruction.confirmedRevision);
-      if (this.settings.version !== '4.2') writer.integer(Tag.OrdStatusReqID, sequence);
-      return;
+      return this.writeEarlierId(Tag.ClOrdID, instruction, instruction.confirmedRevision, known);
     }
-    ids.write(writer, Tag.ClOrdID, instruction, instruction.revision);
-    if (instruction.action !== Action.New) ids.write(writer, Tag.OrigClOrdID, instruction, instruction.priorRevision);
+    this.ids.write(this.writer, Tag.ClOrdID, instruction, instruction.revision);
+    if (instruction.action !== Action.New)
+      this.writeEarlierId(Tag.OrigClOrdID, instruction, instruction.priorRevision, known);
   }
 
-  private writeTerms(instruction: Instruction): void {
+  private writeEarlierId(tag: Tag, instruction: Instruction, revision: number, known: BrokerOrder | undefined): void {
+    if (known?.alias?.revision === revision) this.writer.text(tag, known.alias.clOrdId);
+    else this.ids.write(this.writer, tag, instruction, revision);
+  }
+
+  private writeTerms(instruction: Instruction, places: number): void {
     const { writer } = this;
     const isStop = !Number.isNaN(instruction.stopPriceNanos);
     writer.text(Tag.OrdType, isStop ? STOP_LIMIT : LIMIT);
     writer.operand[0] = instruction.priceNanos;
-    writer.tag(Tag.Price).decimal(this.places).byte(SOH);
+    writer.tag(Tag.Price).decimal(places).byte(SOH);
     if (isStop) {
       writer.operand[0] = instruction.stopPriceNanos;
-      writer.tag(Tag.StopPx).decimal(this.places).byte(SOH);
+      writer.tag(Tag.StopPx).decimal(places).byte(SOH);
     }
-    writer.text(Tag.TimeInForce, TIME_IN_FORCE[instruction.timeInForce]).raw(this.orderFields);
+    writer.text(Tag.TimeInForce, TIME_IN_FORCE[instruction.timeInForce]);
+  }
+
+  private encodeAccount(accountId: number): AccountFields {
+    const own = this.host.accountNameOf(accountId);
+    const value = entryOf(this.settings.accounts, own) ?? own;
+    const name = isFieldValue(value) ? Snippet.ofFields([`${Tag.Account}=${value}`]) : undefined;
+    const account = { name, forms: new Map<number, Form[]>() };
+    this.accounts.set(accountId, account);
+    return account;
+  }
+
+  private encodeInstrument(instrumentId: number): InstrumentFields {
+    const fields = this.names.fieldsOf(instrumentId);
+    const names = TYPES.map((_, action) => {
+      const omitted = omittedFrom(this.settings.tags, action);
+      return Snippet.ofFields(fields.filter((field) => !omitted.includes(tagOf(field))));
+    });
+    const instrument = { places: this.names.placesOf(instrumentId), names: fields.every(isFieldValue) ? names : [] };
+    this.instruments.set(instrumentId, instrument);
+    return instrument;
+  }
+
+  private encodeForms(account: AccountFields, accountId: number, loginId: number): Form[] {
+    const { tags } = this.settings;
+    const ofLogin = entryOf(tags.logins, this.host.loginNameOf(loginId)) ?? [];
+    const ofAccount = entryOf(tags.accounts, this.host.accountNameOf(accountId)) ?? [];
+    const own = [...ofAccount.filter((field) => !ofLogin.map(tagOf).includes(tagOf(field))), ...ofLogin];
+    const key = JSON.stringify(own);
+    const forms = this.forms.get(key) ?? TYPES.map((type, action) => this.encodeForm(type, action, own));
+    this.forms.set(key, forms);
+    account.forms.set(loginId, forms);
+    return forms;
+  }
+
+  private encodeForm(type = MsgType.NewOrderSingle, action: Action, own: string[]): Form {
+    const { header, middle, last } = fixedFieldsOf(this.settings.tags, own, action);
+    const omitted = omittedFrom(this.settings.tags, action);
+    const route = this.writer.routeWith(header);
+    return { type, route, middle: Snippet.ofFields(middle), last: Snippet.ofFields(last), omitted };
   }
 }
 
-function typeOf(action: Action): MsgType {
-  if (action === Action.New) return MsgType.NewOrderSingle;
-  if (action === Action.Cancel) return MsgType.OrderCancelRequest;
-  return action === Action.Replace ? MsgType.OrderCancelReplaceRequest : MsgType.OrderStatusRequest;
+function has({ omitted }: Form, tag: Tag): boolean {
+  return omitted.length === 0 || !omitted.includes(tag);
 }

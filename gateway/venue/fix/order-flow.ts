@@ -1,7 +1,9 @@
-import { LinkState } from '../../engine/instruction.js';
+import { type Instruction, LinkState } from '../../engine/instruction.js';
+import { Action } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
 import { ExecutionReports } from './execution-reports.js';
 import type { FixMessage } from './message.js';
+import { idsIn } from './other-fills.js';
 import { MsgType, Tag } from './protocol.js';
 import { Rejects } from './rejects.js';
 import { Requests } from './requests.js';
@@ -10,13 +12,25 @@ import type { Application, Session } from './session.js';
 import type { FixSettings } from './settings.js';
 import type { MessageWriter } from './writer.js';
 
+/** Messages that cannot be read may be the very answers, so asking about every order again must wait this long. */
+const ASK_ALL_EVERY_MS = 10_000;
+const SESSION_TYPES = [
+  MsgType.Heartbeat,
+  MsgType.TestRequest,
+  MsgType.ResendRequest,
+  MsgType.SequenceReset,
+  MsgType.Logon,
+];
+
 /** The business above the session: it routes the broker's messages, and settles what a broken session left in doubt. */
 export class OrderFlow implements Application {
   state = LinkState.Down;
   readonly requests: Requests;
-  private readonly reports: ExecutionReports;
+  readonly reports: ExecutionReports;
   private readonly rejects: Rejects;
   private mustInquire = false;
+  private hasUnread = false;
+  private askedAllAtMs = -Infinity;
   private silence: NodeJS.Timeout | undefined;
 
   constructor(
@@ -30,6 +44,18 @@ export class OrderFlow implements Application {
     this.rejects = new Rejects(settings, this.requests, host.log);
   }
 
+  get firstUnsettled(): number {
+    return this.reports.legs.firstSequence;
+  }
+
+  send(instruction: Instruction): void {
+    const { requests } = this;
+    if (instruction.action === Action.Expire) requests.expired(instruction);
+    else if (this.state === LinkState.Down) requests.miss(instruction);
+    else if (instruction.action === Action.Inquiry) requests.inquiries.ask(instruction);
+    else requests.send(instruction);
+  }
+
   receive(message: FixMessage): boolean {
     const { type } = message;
     if (type === MsgType.ExecutionReport) this.reports.read(message);
@@ -38,6 +64,21 @@ export class OrderFlow implements Application {
     else if (type === MsgType.News || type === MsgType.TradingSessionStatus) this.logNotice(message);
     else return false;
     return true;
+  }
+
+  rejected(message: FixMessage, wasRead: boolean): void {
+    if (SESSION_TYPES.includes(message.type) || (wasRead && message.type !== MsgType.ExecutionReport)) return;
+    const key = this.reports.identify(message);
+    if (key !== undefined) this.requests.inquiries.askAbout(key);
+    if (wasRead) return;
+    // The ids may be what is wrong with it. And no status shows a bust, or the fill of an order that has ended.
+    this.hasUnread = true;
+    if (message.type === MsgType.ExecutionReport) this.host.dispute('a report could not be read', idsIn(message));
+  }
+
+  gapGivenUp(first: number, last: number): void {
+    this.host.dispute('the broker did not resend messages that were missed', { first, last });
+    this.reportsLost();
   }
 
   skipped(first: number, last: number): void {
@@ -50,12 +91,19 @@ export class OrderFlow implements Application {
   }
 
   renumbered(): void {
+    this.reports.legs.releaseDue(Infinity);
     this.requests.sent.clear();
     this.reportsLost();
   }
 
   /** Tells the host the link's state. A moment spent `Down` is how the engine is made to inquire again. */
   publish(state: LinkState, session: Session): void {
+    this.reports.legs.releaseDue(state === LinkState.Down ? Infinity : undefined);
+    if (this.hasUnread && performance.now() - this.askedAllAtMs >= ASK_ALL_EVERY_MS) {
+      this.hasUnread = false;
+      this.askedAllAtMs = performance.now();
+      this.reportsLost();
+    }
     if (state === LinkState.Down || this.mustInquire) {
       this.mustInquire = false;
       this.reports.inquiriesFrom = Infinity;
@@ -65,10 +113,11 @@ export class OrderFlow implements Application {
     const isReturning = this.state === LinkState.Down && state !== LinkState.Down;
     if (isReturning) {
       this.reports.inquiriesFrom = this.numbers.nextOutgoing;
-      this.requests.forgetInquiries();
+      this.requests.inquiries.forgetWorking();
     }
     this.change(state);
     if (isReturning) this.awaitSilence(session);
+    if (state !== LinkState.Down) this.requests.inquiries.sendDue();
   }
 
   private change(state: LinkState): void {

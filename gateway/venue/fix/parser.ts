@@ -1,9 +1,10 @@
-import { FixMessage } from './message.js';
+import { FixMessage, STRAY } from './message.js';
 import { SOH, Tag, ZERO } from './protocol.js';
 
 const EQUALS = 0x3d;
 const START = Buffer.from('8=FIX');
 const MAX_MESSAGE_BYTES = 256 * 1024;
+const MAX_TAG = 999_999_999;
 const CHECKSUM: number = Tag.CheckSum;
 const FIRST_TAGS: readonly number[] = [Tag.BeginString, Tag.BodyLength, Tag.MsgType];
 
@@ -21,7 +22,8 @@ const enum Scan {
 
 /**
  * Cuts a byte stream into messages. It walks the fields up to CheckSum and only then checks BodyLength, so a length
- * that is too great does not hold up the messages behind it.
+ * that is too great does not hold up the messages behind it. A message whose length and checksum are right is what the
+ * broker meant to send, and would only come again, so it is passed on even if a piece of it is not a field.
  */
 export class Parser {
   private bytes: Buffer = Buffer.alloc(0);
@@ -61,14 +63,35 @@ export class Parser {
       const tagStart = at;
       for (tag = 0; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) tag = tag * 10 + bytes[at] - ZERO;
       if (at === bytes.length) return Scan.Incomplete;
-      if (at === tagStart || bytes[at] !== EQUALS) return Scan.Garbled;
-      const valueStart = ++at;
+      if (
+        tag === 0 ||
+        tag > MAX_TAG ||
+        bytes[at] !== EQUALS ||
+        (tag === CHECKSUM && this.endsLater(tagStart, fields))
+      ) {
+        if (!(tagStart < this.statedEnd(fields))) return Scan.Garbled;
+        tag = STRAY;
+      }
+      const valueStart = tag === STRAY ? tagStart : ++at;
       at += this.dataLength(tag, fields);
       while (at < bytes.length && bytes[at] !== SOH) at++;
       if (at >= bytes.length) return Scan.Incomplete;
       fields.push(tag, valueStart, at);
     }
     return Scan.Complete;
+  }
+
+  /** Where BodyLength says that CheckSum starts. NaN before it has been read. */
+  private statedEnd(fields: readonly number[]): number {
+    return fields[3] === Tag.BodyLength ? fields[5] + 1 + this.numberIn(fields, 3) : NaN;
+  }
+
+  /** Whether what looks like CheckSum is part of a text, as the true one stands where it should. */
+  private endsLater(at: number, fields: readonly number[]): boolean {
+    const end = this.statedEnd(fields);
+    return (
+      at < end && fields.at(-3) === Tag.Text && /^.10=\d{3}.$/s.test(this.bytes.toString('latin1', end - 1, end + 7))
+    );
   }
 
   private dataLength(tag: number, fields: readonly number[]): number {

@@ -35,6 +35,7 @@ export const enum Tag {
   PossDupFlag = 43,
   Price = 44,
   RefSeqNum = 45,
+  SecurityID = 48,
   SenderCompID = 49,
   SendingTime = 52,
   Side = 54,
@@ -43,12 +44,15 @@ export const enum Tag {
   Text = 58,
   TimeInForce = 59,
   TransactTime = 60,
+  TradeDate = 75,
   RawDataLength = 95,
   RawData = 96,
+  PossResend = 97,
   EncryptMethod = 98,
   StopPx = 99,
   CxlRejReason = 102,
   OrdRejReason = 103,
+  SecurityDesc = 107,
   HeartBtInt = 108,
   TestReqID = 112,
   OrigSendingTime = 122,
@@ -57,6 +61,9 @@ export const enum Tag {
   Headline = 148,
   ExecType = 150,
   LeavesQty = 151,
+  SecurityType = 167,
+  MaturityMonthYear = 200,
+  StrikePrice = 202,
   RefTagID = 371,
   RefMsgType = 372,
   SessionRejectReason = 373,
@@ -67,7 +74,20 @@ export const enum Tag {
   Username = 553,
   Password = 554,
   OrdStatusReqID = 790,
+  SessionStatus = 1409,
 }
+
+/** Each says where a message comes from, beside the tag that says where one goes: the sub-ids, locations and third parties. */
+export const ROUTING_PAIRS: readonly (readonly [Tag, Tag])[] = [
+  [50, 57],
+  [142, 143],
+  [115, 128],
+  [116, 129],
+  [144, 145],
+].map(([from, to]) => [from, to]);
+
+/** Those that a config may set, and that belong before the body. */
+export const HEADER_TAGS: ReadonlySet<number> = new Set(ROUTING_PAIRS.flat());
 
 export const enum MsgType {
   Heartbeat = '0',
@@ -96,29 +116,50 @@ export const enum State {
   DoneForDay = '3',
   Canceled = '4',
   Replaced = '5',
+  PendingCancel = '6',
   Stopped = '7',
   Rejected = '8',
   Suspended = '9',
+  PendingNew = 'A',
   Expired = 'C',
   Restated = 'D',
+  PendingReplace = 'E',
   Trade = 'F',
   TradeCorrect = 'G',
   TradeCancel = 'H',
   OrderStatus = 'I',
+  /** CME's own OrdStatus, for an order that it does not know. */
+  Unknown = 'U',
 }
 
 export const enum SessionRejectReason {
+  InvalidTagNumber = 0,
   RequiredTagMissing = 1,
+  TagWithoutValue = 4,
   ValueIsIncorrect = 5,
+  IncorrectDataFormat = 6,
   CompIdProblem = 9,
+  SendingTimeProblem = 10,
+  /** The last that FIX 4.2 has. */
+  InvalidMsgType = 11,
+  TagAppearsTwice = 13,
 }
 
-/** A field that makes a message unusable. The session answers it with a Reject. */
+const FAULTS: Partial<Record<SessionRejectReason, string>> = {
+  [SessionRejectReason.RequiredTagMissing]: 'is missing',
+  [SessionRejectReason.TagWithoutValue]: 'has no value',
+  [SessionRejectReason.IncorrectDataFormat]: 'has an incorrect format',
+  [SessionRejectReason.SendingTimeProblem]: 'is later than SendingTime',
+  [SessionRejectReason.TagAppearsTwice]: 'has two values',
+};
+
+/** A fault in a message, which the session answers with a Reject. */
 export class FieldError extends Error {
   constructor(
-    readonly tag: Tag,
+    readonly tag: Tag | undefined,
     readonly reason: SessionRejectReason,
+    text = tag === undefined ? 'Invalid MsgType' : `Tag ${tag} ${FAULTS[reason] ?? 'has an incorrect value'}`,
   ) {
-    super(`Tag ${tag} ${reason === SessionRejectReason.RequiredTagMissing ? 'is missing' : 'has an incorrect value'}`);
+    super(text);
   }
 }

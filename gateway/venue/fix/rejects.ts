@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
-import { Action } from '../../wire/codes.js';
+import { Action, ExecutionKind } from '../../wire/codes.js';
 import { ClientOrderIds, type RequestKey } from './client-order-id.js';
 import type { FixMessage } from './message.js';
 import { MsgType, State, Tag } from './protocol.js';
+import { saysToTryLater, statusOf } from './report-kinds.js';
 import { brokerIdIn, identify } from './report-subject.js';
 import type { Requests } from './requests.js';
 import type { FixSettings } from './settings.js';
@@ -12,6 +13,10 @@ const UNKNOWN_ID = '1';
 const RESPONSES_TO = new Map([
   ['1', Action.Cancel],
   ['2', Action.Replace],
+]);
+const ENDINGS = new Map([
+  [State.Canceled, ExecutionKind.Canceled],
+  [State.Expired, ExecutionKind.Expired],
 ]);
 const ACTIONS = new Map<string | undefined, Action>([
   [MsgType.NewOrderSingle, Action.New],
@@ -40,7 +45,12 @@ export class Rejects {
     const neverHadOrder = this.saysItNeverHad(reject, request);
     if (!neverHadOrder) this.requests.heard(request, brokerIdIn(reject));
     this.requests.refuse(request.action, request, reject.text ?? 'The broker refused it');
-    if (neverHadOrder) this.requests.unknown({ ...request, revision: 0 }, reject.text);
+    if (neverHadOrder) return this.requests.unknown({ ...request, revision: 0 }, reject.text, false);
+    // The state in a refusal of an unknown order is only a placeholder.
+    const isUnknown = reject.get(Tag.CxlRejReason) === UNKNOWN_ID;
+    this.requests.brokerOrders.note(request, undefined).isDenied = isUnknown && request.action === Action.Cancel;
+    const ending = isUnknown ? undefined : ENDINGS.get(statusOf(reject) as State);
+    if (ending !== undefined) this.requests.tell(ending, request, reject.text ?? '');
   }
 
   readMessageReject(reject: FixMessage): void {
@@ -79,12 +89,12 @@ export class Rejects {
   }
 
   private inquiryRefused(reject: FixMessage, key: RequestKey | undefined): void {
-    if (key !== undefined && reject.get(Tag.BusinessRejectReason) === UNKNOWN_ID) {
-      this.requests.unknown(key, reject.text);
-    } else if (!this.hasWarnedOfStatus) {
-      this.hasWarnedOfStatus = true;
-      this.log.warn({ text: reject.text }, 'The broker refuses status requests, so orders in doubt stay reserved');
-    }
+    const isUnknown = reject.get(Tag.BusinessRejectReason) === UNKNOWN_ID && !saysToTryLater(reject);
+    if (key !== undefined && isUnknown) return this.requests.unknown(key, reject.text, false);
+    if (key !== undefined) this.requests.inquiries.refused(key);
+    if (this.hasWarnedOfStatus) return;
+    this.hasWarnedOfStatus = true;
+    this.log.warn({ text: reject.text }, 'The broker refuses status requests, so orders in doubt stay reserved');
   }
 
   /** An inquiry shares its ClOrdID with the request that it asks about, so the later of the two is taken. */

@@ -9,13 +9,16 @@ export function brokerIdIn(report: FixMessage): string | undefined {
   return id === undefined || /^(none|unknown|n\/a|0)$/i.test(id) ? undefined : id;
 }
 
-/** The request that a report is about, by the best of the ids that it echoes. OrderID gives no revision. */
+/** The request that a report is about, by the best of the ids that it echoes. */
 export function identify(report: FixMessage, ids: ClientOrderIds, requests: Requests): RequestKey | undefined {
-  const named =
-    ids.read(report.get(Tag.ClOrdID)) ??
-    ids.read(report.get(Tag.OrigClOrdID)) ??
-    requests.sent.at(report.count(Tag.OrdStatusReqID));
-  if (named !== undefined) return named;
-  const order = requests.brokerOrders.withBrokerId(brokerIdIn(report));
-  return order && { loginId: order.loginId, orderId: order.orderId, revision: 0 };
+  const { sent, brokerOrders } = requests;
+  const [clOrdId, origClOrdId] = [report.get(Tag.ClOrdID), report.get(Tag.OrigClOrdID)];
+  return (
+    ids.read(clOrdId) ??
+    ids.read(origClOrdId) ??
+    sent.at(report.count(Tag.OrdStatusReqID)) ??
+    brokerOrders.withAlias(clOrdId) ??
+    brokerOrders.withAlias(origClOrdId) ??
+    brokerOrders.withBrokerId(brokerIdIn(report))
+  );
 }

@@ -1,9 +1,12 @@
+import { Trait } from '../../core/codes.js';
 import { type Instruction, VenueEvent } from '../../engine/instruction.js';
 import { Action, ExecutionKind } from '../../wire/codes.js';
 import type { VenueHost } from '../link.js';
-import { BrokerOrders } from './broker-orders.js';
+import { BrokerOrders, type BrokerOrdersHost } from './broker-orders.js';
 import { nameOf, type OrderKey, type RequestKey } from './client-order-id.js';
-import { OrderEncoder } from './order-encoder.js';
+import { Inquiries } from './inquiries.js';
+import { type InstrumentHost, InstrumentNames } from './instrument-names.js';
+import { type EncoderHost, OrderEncoder } from './order-encoder.js';
 import { SentLog } from './sent-log.js';
 import type { SequenceFile } from './sequence-file.js';
 import type { FixSettings } from './settings.js';
@@ -12,38 +15,44 @@ import type { MessageWriter } from './writer.js';
 const NEVER_ARRIVED = 'It did not reach the broker, and was not sent late';
 const UNWRITABLE = 'The account or symbol has a character that FIX cannot carry';
 
+export type RequestsHost = Pick<VenueHost, 'receive'> & BrokerOrdersHost & EncoderHost & InstrumentHost;
+
 /** Sends requests to the broker, and keeps track of which of them it has, and which it may not have. */
 export class Requests {
   readonly sent = new SentLog();
-  readonly brokerOrders = new BrokerOrders();
+  readonly brokerOrders: BrokerOrders;
+  readonly inquiries: Inquiries;
+  readonly names: InstrumentNames;
   private readonly encoder: OrderEncoder;
   private readonly event = new VenueEvent();
   /** Orders and replaces that were dropped or gap-filled, and that the broker has not mentioned since. */
   private readonly missed = new Map<string, RequestKey>();
-  /** Inquiries about orders with a replace pending, which the broker may know by a newer ClOrdID. */
-  private readonly inquiries = new Map<string, Instruction>();
   private readonly unwritable: Instruction[] = [];
 
   constructor(
     settings: FixSettings,
     writer: MessageWriter,
     private readonly numbers: Pick<SequenceFile, 'nextOutgoing'>,
-    private readonly host: Pick<VenueHost, 'receive' | 'symbolOf' | 'accountNameOf'>,
+    private readonly host: RequestsHost,
   ) {
-    this.encoder = new OrderEncoder(settings, writer, host);
+    this.brokerOrders = new BrokerOrders(host);
+    this.names = new InstrumentNames(settings, host);
+    this.encoder = new OrderEncoder(settings, writer, this.names, host);
+    this.inquiries = new Inquiries(settings, host, (inquiry) => this.send(inquiry));
   }
 
   get hasMissed(): boolean {
     return this.missed.size > 0;
   }
 
-  send(instruction: Instruction): void {
+  /** Returns its sequence number. */
+  send(instruction: Instruction): number {
     const { action } = instruction;
     const sequence = this.numbers.nextOutgoing;
-    const brokerId = action === Action.New ? undefined : this.brokerOrders.find(instruction)?.brokerId;
-    if (!this.encoder.encode(instruction, sequence, brokerId)) {
+    const known = action === Action.New ? undefined : this.brokerOrders.find(instruction);
+    if (!this.encoder.encode(instruction, sequence, known)) {
       this.unwritable.push(copyOf(instruction));
-      return;
+      return sequence;
     }
     this.numbers.nextOutgoing++;
     this.sent.record(
@@ -51,9 +60,12 @@ export class Requests {
       instruction,
       action === Action.Inquiry ? instruction.confirmedRevision : instruction.revision,
     );
-    if (action === Action.Inquiry && instruction.priorRevision > instruction.confirmedRevision) {
-      this.inquiries.set(nameOf(instruction), copyOf(instruction));
-    }
+    return sequence;
+  }
+
+  /** Nothing is sent, as the exchange ends the order at the same moment. */
+  expired(order: Instruction): void {
+    this.inquiries.confirmExpiry({ ...copyOf(order), action: Action.Inquiry });
   }
 
   /** The engine repeats cancels and inquiries by itself, so only an order or a replace can be missed. */
@@ -68,23 +80,25 @@ export class Requests {
   heard(key: RequestKey, brokerId: string | undefined): void {
     const order = this.brokerOrders.note(key, brokerId);
     order.heardRevision = Math.max(order.heardRevision, key.revision);
+    order.isDenied = false;
     if (this.hasMissed) for (const revision of [0, key.revision]) this.missed.delete(`${nameOf(key)}-${revision}`);
   }
 
+  /** The broker has changed the order under a ClOrdID of its own, which the next request must name. */
+  renamed(order: OrderKey, clOrdId: string): void {
+    const revision = this.host.inquiryAbout(order)?.confirmedRevision;
+    if (revision !== undefined) this.brokerOrders.note(order, undefined, { clOrdId, revision });
+  }
+
   /** The broker does not know this ClOrdID. The order is gone only if it knows none that the order may have now. */
-  unknown(key: RequestKey, text: string | undefined): void {
-    const inquiry = this.inquiries.get(nameOf(key));
-    if (inquiry !== undefined && key.revision < inquiry.priorRevision) {
-      this.send({ ...inquiry, confirmedRevision: Math.max(key.revision, inquiry.confirmedRevision) + 1 });
-      return;
-    }
-    this.inquiries.delete(nameOf(key));
-    const wasMissed = this.missed.delete(`${nameOf(key)}-0`);
-    this.tell(
-      ExecutionKind.StatusGone,
-      key,
-      wasMissed ? NEVER_ARRIVED : (text ?? 'The broker does not know the order'),
-    );
+  unknown(key: RequestKey, text: string | undefined, isClear: boolean): void {
+    if (this.inquiries.tryNextId(key)) return;
+    // Two denials that are each unclear, of a cancel and then of a query, make a clear one.
+    const isGone = isClear || this.brokerOrders.find(key)?.isDenied === true;
+    if (isGone) this.inquiries.close(key);
+    else this.inquiries.retry(key);
+    const words = this.missed.delete(`${nameOf(key)}-0`) ? NEVER_ARRIVED : text;
+    this.tell(ExecutionKind.StatusGone, key, words ?? 'The broker does not know the order', isGone ? 0 : Trait.Unclear);
   }
 
   /** The oldest cancel or replace that still waits for its answer, for an answer that does not name it. */
@@ -93,8 +107,9 @@ export class Requests {
     return this.sent.about(order).find(({ action, revision }) => actions.includes(action) && revision > answered);
   }
 
-  refuse(action: Action, key: RequestKey, text: string): void {
-    if (action === Action.New) this.tell(ExecutionKind.Rejected, key, text);
+  /** Unless `traits` say otherwise, it is the message that was refused, which cannot end an order that was accepted. */
+  refuse(action: Action, key: RequestKey, text: string, traits: number = Trait.Unclear): void {
+    if (action === Action.New) this.tell(ExecutionKind.Rejected, key, text, traits);
     else if (action === Action.Cancel) this.tell(ExecutionKind.CancelRejected, key, text);
     else if (action === Action.Replace) this.tell(ExecutionKind.ReplaceRejected, key, text);
     this.answered(key);
@@ -117,16 +132,9 @@ export class Requests {
     for (const instruction of this.unwritable.splice(0)) this.refuse(instruction.action, instruction, UNWRITABLE);
   }
 
-  ended(order: OrderKey): void {
-    if (this.inquiries.size > 0) this.inquiries.delete(nameOf(order));
-  }
-
-  forgetInquiries(): void {
-    this.inquiries.clear();
-  }
-
-  private tell(kind: ExecutionKind, key: RequestKey, text: string): void {
+  tell(kind: ExecutionKind, key: RequestKey, text: string, traits = 0): void {
     this.event.begin(kind, key.loginId, key.orderId).revision = key.revision;
+    this.event.traits = traits;
     this.event.text.set(text);
     this.host.receive(this.event);
   }

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../engine/instruction.js';
-import type { Action, TimeInForce } from '../../wire/codes.js';
+import type { Action } from '../../wire/codes.js';
 import type { OrderKey, RequestKey } from './client-order-id.js';
 
 export const SENT_LOG_CAPACITY = 65_536;
@@ -7,14 +7,12 @@ const MASK = SENT_LOG_CAPACITY - 1;
 
 export interface SentRequest extends RequestKey {
   readonly action: Action;
-  readonly timeInForce: TimeInForce;
 }
 
 /** What the latest sequence numbers carried, since rejects and resend requests name a message only by its number. */
 export class SentLog {
   private readonly sequences = new Int32Array(SENT_LOG_CAPACITY);
   private readonly actions = new Uint8Array(SENT_LOG_CAPACITY);
-  private readonly timesInForce = new Uint8Array(SENT_LOG_CAPACITY);
   private readonly loginIds = new Uint16Array(SENT_LOG_CAPACITY);
   private readonly orderIds = new Float64Array(SENT_LOG_CAPACITY);
   private readonly revisions = new Int32Array(SENT_LOG_CAPACITY);
@@ -24,7 +22,6 @@ export class SentLog {
     const slot = sequence & MASK;
     this.sequences[slot] = this.latest = sequence;
     this.actions[slot] = instruction.action;
-    this.timesInForce[slot] = instruction.timeInForce;
     this.loginIds[slot] = instruction.loginId;
     this.orderIds[slot] = instruction.orderId;
     this.revisions[slot] = revision;
@@ -40,7 +37,6 @@ export class SentLog {
     if (sequence === 0 || this.sequences[slot] !== sequence) return undefined;
     return {
       action: this.actions[slot],
-      timeInForce: this.timesInForce[slot],
       loginId: this.loginIds[slot],
       orderId: this.orderIds[slot],
       revision: this.revisions[slot],

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { InputError } from '../../platform/input-error.js';
-import type { FixSettings } from './settings.js';
+import type { SessionSettings } from './settings.js';
 
 // Two slots, a disk sector apart, are written in turn, so a torn write leaves the other whole. Little-endian:
 //
@@ -37,7 +37,7 @@ export class SequenceFile {
   private readonly slot = Buffer.alloc(At.End);
   private readonly fd: number;
 
-  constructor(dataDir: string, { version, senderCompId, targetCompId }: FixSettings) {
+  constructor(dataDir: string, { version, senderCompId, targetCompId }: SessionSettings) {
     const name = `fix-${version}-${encodeURIComponent(senderCompId)}@${encodeURIComponent(targetCompId)}.seq`;
     const path = join(dataDir, name);
     if (fs.existsSync(path)) this.load(path);
@@ -55,9 +55,9 @@ export class SequenceFile {
     fs.fdatasync(this.fd, done);
   }
 
-  /** Returns the function that stores the incoming number as it is now. */
-  checkpoint(): () => void {
-    const { nextIncoming, resets } = this;
+  /** Returns the function that stores this as the incoming number, unless there is a reset first. */
+  checkpoint(nextIncoming: number): () => void {
+    const { resets } = this;
     return () => {
       if (resets !== this.resets || nextIncoming <= this.storedIncoming) return;
       this.storedIncoming = nextIncoming;

@@ -1,7 +1,9 @@
 import type { FixMessage } from './message.js';
 import type { Outbox } from './outbox.js';
-import { type FieldError, MsgType, Tag } from './protocol.js';
+import { type FieldError, MsgType, ROUTING_PAIRS, SessionRejectReason, Tag } from './protocol.js';
+import { type SessionSettings, tagOf } from './settings.js';
 import type { Snippet } from './snippet.js';
+import type { MessageWriter } from './writer.js';
 
 const NO_ENCRYPTION = 0;
 const THROUGH_THE_LATEST = 0;
@@ -9,7 +11,10 @@ const UNSUPPORTED_MESSAGE_TYPE = 3;
 
 /** Writes the messages that the session sends on its own account. */
 export class SessionMessages {
-  constructor(private readonly outbox: Outbox) {}
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly settings: SessionSettings,
+  ) {}
 
   logon(heartbeatSeconds: number, withReset: boolean, fields: Snippet): void {
     const logon = this.outbox.begin(MsgType.Logon);
@@ -46,13 +51,28 @@ export class SessionMessages {
     gapFill.text(Tag.GapFillFlag, 'Y').integer(Tag.NewSeqNo, next).end();
   }
 
-  reject({ sequence, type }: FixMessage, { tag, reason, message }: FieldError): void {
-    const reject = this.outbox.begin(MsgType.Reject).integer(Tag.RefSeqNum, sequence).integer(Tag.RefTagID, tag);
-    reject.text(Tag.RefMsgType, type).integer(Tag.SessionRejectReason, reason).text(Tag.Text, message).end();
+  reject(faulty: FixMessage, { tag, reason, message }: FieldError): void {
+    const reject = this.beginAnswer(MsgType.Reject, faulty);
+    if (tag !== undefined) reject.integer(Tag.RefTagID, tag);
+    reject.text(Tag.RefMsgType, faulty.type);
+    if (reason <= SessionRejectReason.InvalidMsgType || this.settings.version !== '4.2')
+      reject.integer(Tag.SessionRejectReason, reason);
+    reject.text(Tag.Text, message).end();
   }
 
-  unsupportedType({ sequence, type }: FixMessage): void {
-    const reject = this.outbox.begin(MsgType.BusinessMessageReject).integer(Tag.RefSeqNum, sequence);
-    reject.text(Tag.RefMsgType, type).integer(Tag.BusinessRejectReason, UNSUPPORTED_MESSAGE_TYPE).end();
+  unsupportedType(message: FixMessage): void {
+    const reject = this.beginAnswer(MsgType.BusinessMessageReject, message);
+    reject.text(Tag.RefMsgType, message.type).integer(Tag.BusinessRejectReason, UNSUPPORTED_MESSAGE_TYPE).end();
+  }
+
+  /** It goes back the way that the message came, but for the routing that the config fixes. */
+  private beginAnswer(type: MsgType, message: FixMessage): MessageWriter {
+    const answer = this.outbox.begin(type);
+    const fixed = this.settings.tags.header.map(tagOf);
+    for (const [from, to] of ROUTING_PAIRS.flatMap((pair) => [pair, pair.toReversed()])) {
+      const value = message.get(from);
+      if (value !== undefined && !fixed.includes(to)) answer.text(to, value);
+    }
+    return answer.integer(Tag.RefSeqNum, message.sequence);
   }
 }

@@ -1,11 +1,13 @@
 import type { Logger } from 'pino';
+import { LASTING_MS } from '../backoff.js';
+import { faultIn, resendFaultIn } from './faults.js';
 import { Gap } from './gap.js';
 import type { FixMessage } from './message.js';
 import type { Outbox } from './outbox.js';
 import { FieldError, MsgType, SessionRejectReason, Tag } from './protocol.js';
 import type { SequenceFile } from './sequence-file.js';
 import { SessionMessages } from './session-messages.js';
-import type { FixSettings } from './settings.js';
+import type { SessionSettings } from './settings.js';
 import type { Snippet } from './snippet.js';
 
 /** FIX suggests a fifth of the heartbeat interval for a message's time on the way. */
@@ -13,18 +15,24 @@ const TRANSIT_ALLOWANCE = 1.2;
 
 /** What lies above the session. */
 export interface Application {
+  /** The number of the first message that it has taken and not yet acted on, or Infinity. */
+  readonly firstUnsettled: number;
   /** Takes business messages and Rejects, in order. Returns false for a type that it does not support. */
   receive(message: FixMessage): boolean;
+  /** A message had a fault. It `wasRead` if the rest of it could be trusted, and has been received. */
+  rejected(message: FixMessage, wasRead: boolean): void;
   /** Our messages with these numbers were gap-filled. */
   skipped(first: number, last: number): void;
   /** The broker's messages may have been lost for good. */
   reportsLost(): void;
+  /** The broker's messages with these numbers have been asked for in vain. */
+  gapGivenUp(first: number, last: number): void;
   /** Both sides count from 1 again. */
   renumbered(): void;
 }
 
 export interface SessionParts {
-  readonly settings: FixSettings;
+  readonly settings: SessionSettings;
   readonly logonFields: Snippet;
   readonly numbers: SequenceFile;
   readonly application: Application;
@@ -45,6 +53,10 @@ export class Session {
   phase = Phase.LoggingOn;
   /** Why it ended, or is ending. */
   reason: string | undefined;
+  hasSentLogon = false;
+  /** The message with which the broker refused the logon, or logged out. */
+  farewell: FixMessage | undefined;
+  private acceptedAtMs = NaN;
   private readonly numbers: SequenceFile;
   private readonly send: SessionMessages;
   private gap = new Gap();
@@ -58,14 +70,28 @@ export class Session {
     private readonly outbox: Outbox,
   ) {
     this.numbers = parts.numbers;
-    this.send = new SessionMessages(outbox);
+    this.send = new SessionMessages(outbox, parts.settings);
   }
 
   get hasGap(): boolean {
     return this.gap.isOpenAt(this.numbers.nextIncoming);
   }
 
+  /** Since the broker answered the logon. NaN until it has. */
+  get ageMs(): number {
+    return performance.now() - this.acceptedAtMs;
+  }
+
+  get wasAccepted(): boolean {
+    return this.ageMs >= 0;
+  }
+
+  get hasLasted(): boolean {
+    return this.ageMs >= LASTING_MS;
+  }
+
   logOn(withReset: boolean): void {
+    this.hasSentLogon = true;
     if (withReset) {
       this.numbers.reset();
       this.gap = new Gap();
@@ -101,6 +127,7 @@ export class Session {
     } else if (nowMs - this.outbox.lastSentMs >= intervalMs) {
       this.send.heartbeat();
     }
+    this.giveUpGap();
     this.askForMissing();
   }
 
@@ -112,6 +139,10 @@ export class Session {
     if (message.type === MsgType.Logon) this.onLogon(message);
     if (message.type === MsgType.SequenceReset && !message.flag(Tag.GapFillFlag)) this.process(message);
     else this.sequence(message);
+    this.goOn();
+  }
+
+  private goOn(): void {
     for (let held; (held = this.gap.take(this.numbers.nextIncoming));) this.processInTurn(held);
     this.askForMissing();
     if (this.phase === Phase.Recovering && !this.hasGap) this.phase = Phase.Active;
@@ -120,14 +151,19 @@ export class Session {
   /** Ends the session if a message cannot belong to it. */
   private admit(message: FixMessage): boolean {
     const { version, senderCompId, targetCompId } = this.parts.settings;
-    if (message.type === MsgType.Logout && this.phase === Phase.LoggingOn) {
+    const isRefusal = message.type === MsgType.Logout || message.type === MsgType.Reject;
+    const [sender = targetCompId, target = senderCompId] = [Tag.SenderCompID, Tag.TargetCompID].map((tag) =>
+      this.phase === Phase.LoggingOn ? (message.get(tag) ?? '') : message.get(tag),
+    );
+    if (isRefusal && this.phase === Phase.LoggingOn) {
+      this.farewell = message;
       this.end(`The broker refused the logon: ${message.text ?? 'it gave no reason'}`);
     } else if (message.get(Tag.BeginString) !== `FIX.${version}`) {
       this.abort(`BeginString is not FIX.${version}`);
     } else if (Number.isNaN(message.sequence)) {
       this.abort('MsgSeqNum is missing');
-    } else if (message.get(Tag.SenderCompID) !== targetCompId || message.get(Tag.TargetCompID) !== senderCompId) {
-      const tag = message.get(Tag.SenderCompID) === targetCompId ? Tag.TargetCompID : Tag.SenderCompID;
+    } else if (sender !== targetCompId || target !== senderCompId) {
+      const tag = sender === targetCompId ? Tag.TargetCompID : Tag.SenderCompID;
       this.reject(message, new FieldError(tag, SessionRejectReason.CompIdProblem));
       this.abort(`Expected messages from ${targetCompId} to ${senderCompId}`);
     } else if (this.phase === Phase.LoggingOn && message.type !== MsgType.Logon) {
@@ -139,7 +175,7 @@ export class Session {
   private sequence(message: FixMessage): void {
     const expected = this.numbers.nextIncoming;
     if (message.sequence < expected) {
-      if (message.flag(Tag.PossDupFlag) && message.type !== MsgType.Logon) return;
+      if (message.flag(Tag.PossDupFlag) && message.type !== MsgType.Logon) return this.onRepeat(message);
       return this.abort(`MsgSeqNum too low, expecting ${expected} but received ${message.sequence}`);
     }
     // It is answered on arrival: if each side waited for its own gap to be filled first, neither would be.
@@ -148,16 +184,32 @@ export class Session {
     else this.processInTurn(message);
   }
 
+  /** One that had been given up is news after all. */
+  private onRepeat(message: FixMessage): void {
+    if (message.type === MsgType.ExecutionReport && this.gap.wasGivenUp(message.sequence)) return this.process(message);
+    const fault = resendFaultIn(message);
+    if (fault !== undefined) this.reject(message, fault);
+  }
+
+  private giveUpGap(): void {
+    const first = this.numbers.nextIncoming;
+    const next = this.gap.giveUp(first);
+    if (next === undefined) return;
+    this.numbers.nextIncoming = next;
+    this.parts.application.gapGivenUp(first, next - 1);
+    this.goOn();
+  }
+
   private processInTurn(message: FixMessage): void {
     this.gap.take(this.numbers.nextIncoming++);
     this.process(message);
   }
 
   private process(message: FixMessage): void {
+    if (message.type === MsgType.ResendRequest) return;
     this.rejectingFaults(message, () => {
       switch (message.type) {
         case MsgType.Logon:
-        case MsgType.ResendRequest:
           return;
         case MsgType.Heartbeat:
           return this.onHeartbeat(message);
@@ -174,7 +226,9 @@ export class Session {
   private onLogon(logon: FixMessage): void {
     if (logon.flag(Tag.ResetSeqNumFlag) && !this.numbers.isResetPending) this.followReset(logon);
     this.numbers.isResetPending = false;
-    if (this.phase === Phase.LoggingOn) this.phase = Phase.Recovering;
+    if (this.phase !== Phase.LoggingOn) return;
+    this.phase = Phase.Recovering;
+    this.acceptedAtMs = performance.now();
   }
 
   /** A reset is confirmed with a Logon numbered 1, unless this Logon is itself the answer to one. */
@@ -187,6 +241,7 @@ export class Session {
   }
 
   private onLogout(logout: FixMessage): void {
+    this.farewell = logout;
     if (logout.sequence === this.numbers.nextIncoming) this.numbers.nextIncoming++;
     if (this.phase !== Phase.LoggingOut) this.send.logout();
     this.end(this.reason ?? `The broker logged out: ${logout.text ?? 'it gave no reason'}`);
@@ -233,18 +288,26 @@ export class Session {
   }
 
   private rejectingFaults(message: FixMessage, handle: () => void): void {
+    const { error: found, isReadable = true } = faultIn(message) ?? {};
+    let fault = found;
+    let wasRead = isReadable;
     try {
-      handle();
+      if (isReadable) handle();
     } catch (error) {
       if (!(error instanceof FieldError)) throw error;
-      this.reject(message, error);
+      if (fault?.tag !== error.tag) fault = error;
+      wasRead = false;
     }
+    if (fault === undefined) return;
+    this.reject(message, fault);
+    this.parts.application.rejected(message, wasRead);
   }
 
   private reject(message: FixMessage, fault: FieldError): void {
     const details = { sequence: message.sequence, msgType: message.type };
     this.parts.log.error(details, `Rejected a message from the broker: ${fault.message}`);
-    this.send.reject(message, fault);
+    // Two sides that rejected each other's Rejects would never stop.
+    if (message.type !== MsgType.Reject) this.send.reject(message, fault);
   }
 
   private abort(reason: string): void {

@@ -1,5 +1,5 @@
 import { type MsgType, SOH, Tag, ZERO } from './protocol.js';
-import type { FixSettings } from './settings.js';
+import type { FieldList, SessionSettings } from './settings.js';
 import { Snippet } from './snippet.js';
 
 const INITIAL_BYTES = 256 * 1024;
@@ -23,22 +23,28 @@ export class MessageWriter {
   private messageStart = 0;
   private bodyStart = 0;
   private readonly opening: Snippet;
+  private readonly ends: FieldList;
   private readonly route: Snippet;
   private readonly stamp = new Snippet('YYYYMMDD-HH:MM:SS.sss');
   private stampedSecond = NaN;
 
-  constructor({ version, senderCompId, targetCompId, tags }: FixSettings) {
+  constructor({ version, senderCompId, targetCompId, tags }: SessionSettings) {
     this.opening = new Snippet(`${Tag.BeginString}=FIX.${version}\x01${Tag.BodyLength}=`);
-    const ends = [`${Tag.SenderCompID}=${senderCompId}`, `${Tag.TargetCompID}=${targetCompId}`];
-    this.route = Snippet.ofFields([...ends, ...tags.header]);
+    this.ends = [`${Tag.SenderCompID}=${senderCompId}`, `${Tag.TargetCompID}=${targetCompId}`];
+    this.route = this.routeWith(tags.header);
   }
 
-  begin(type: MsgType, sequence: number): this {
+  /** The CompIDs, and these in place of the config's header fields. */
+  routeWith(header: FieldList): Snippet {
+    return Snippet.ofFields([...this.ends, ...header]);
+  }
+
+  begin(type: MsgType, sequence: number, route = this.route): this {
     if (this.length === 0) this.readClock();
     this.messageStart = this.length;
     this.raw(this.opening);
     this.bodyStart = this.length += USUAL_LENGTH_DIGITS + 1;
-    return this.text(Tag.MsgType, type).raw(this.route).integer(Tag.MsgSeqNum, sequence).time(Tag.SendingTime);
+    return this.text(Tag.MsgType, type).raw(route).integer(Tag.MsgSeqNum, sequence).time(Tag.SendingTime);
   }
 
   end(): void {

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import WebSocket, { type ClientOptions } from 'ws';
-import { LinkState, VenueEvent } from '../../engine/instruction.js';
+import { LinkState } from '../../engine/instruction.js';
 import { decode, encode } from '../../wire/frames.js';
 import { Heartbeat, HEARTBEAT_MS } from '../../wire/heartbeat.js';
 import { messageOf } from '../../platform/input-error.js';
+import { Backoff, LASTING_MS } from '../backoff.js';
 import type { FrameLink, VenueHost } from '../link.js';
-import { readEvent, type VenueFrame } from './messages.js';
+import { EventReader } from './event-reader.js';
+import type { VenueFrame } from './messages.js';
 
-const FIRST_RETRY_MS = 100;
-const LONGEST_RETRY_MS = 3000;
 const CONGESTED_BYTES = 256 * 1024;
 /** Acknowledgements only let the venue free memory, so they are gathered rather than sent for each event. */
 const ACKNOWLEDGE_MS = 50;
@@ -18,10 +18,10 @@ export class WebSocketLink implements FrameLink {
   private host!: VenueHost;
   private socket: WebSocket | undefined;
   private state = LinkState.Down;
-  private retryMs = FIRST_RETRY_MS;
+  private readonly backoff = new Backoff(100, 3000);
+  private connectedAtMs = NaN;
   private retry: NodeJS.Timeout | undefined;
   private closed = false;
-  private readonly event = new VenueEvent();
 
   constructor(
     private readonly url: string,
@@ -56,6 +56,7 @@ export class WebSocketLink implements FrameLink {
   private connect(): void {
     const socket = new WebSocket(this.url, { ...this.options, perMessageDeflate: false, handshakeTimeout: 5000 });
     const heartbeat = new Heartbeat();
+    const reader = new EventReader(this.host);
     const timers: NodeJS.Timeout[] = [];
     let problem = 'the connection was closed';
     let received = 0;
@@ -71,10 +72,16 @@ export class WebSocketLink implements FrameLink {
     };
     this.socket = socket;
     socket.on('error', (error) => (problem = error.message));
-    socket.on('pong', () => heartbeat.heard());
+    socket.on('pong', () => {
+      heartbeat.heard();
+      reader.isCatchingUp = false;
+    });
     socket.on('open', () => {
       timers.push(setInterval(() => (heartbeat.isDead() ? drop('no heartbeat') : socket.ping()), HEARTBEAT_MS));
       timers.push(setInterval(acknowledge, ACKNOWLEDGE_MS));
+      // The events that the venue has kept come before its answer to this.
+      socket.ping();
+      this.connectedAtMs = performance.now();
       this.host.log.info('venue connected');
       this.become(LinkState.Up);
     });
@@ -87,7 +94,8 @@ export class WebSocketLink implements FrameLink {
       } catch (error) {
         return drop(`a frame could not be parsed: ${messageOf(error)}`);
       }
-      received = this.deliver(frame) ?? received;
+      for (const message of frame.events) this.host.receive(reader.read(message));
+      received = frame.events.at(-1)?.sequence ?? received;
     });
     socket.on('close', () => {
       timers.forEach(clearInterval);
@@ -95,20 +103,13 @@ export class WebSocketLink implements FrameLink {
     });
   }
 
-  /** Returns the last sequence in the frame. */
-  private deliver({ events }: VenueFrame): number | undefined {
-    for (const message of events) this.host.receive(readEvent(message, this.event));
-    return events.at(-1)?.sequence;
-  }
-
   private reconnect(problem: string): void {
     const wasUp = this.state !== LinkState.Down;
     this.become(LinkState.Down);
     if (this.closed) return;
-    if (wasUp) this.retryMs = FIRST_RETRY_MS;
-    if (this.retryMs === FIRST_RETRY_MS) this.host.log.warn({ problem }, 'venue unavailable; retrying');
-    this.retry = setTimeout(() => this.connect(), this.retryMs);
-    this.retryMs = Math.min(2 * this.retryMs, LONGEST_RETRY_MS);
+    if (wasUp && performance.now() - this.connectedAtMs >= LASTING_MS) this.backoff.reset();
+    if (wasUp || this.backoff.isFresh) this.host.log.warn({ problem }, 'venue unavailable; retrying');
+    this.retry = setTimeout(() => this.connect(), this.backoff.nextMs());
   }
 
   private readonly checkCongestion = (): void => {

@@ -15,7 +15,7 @@ const ENOUGH_DAYS = 24;
 const MOST_MISSED = 2;
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
-const COMMIT = process.env.COMMIT || 'bdb54d1';
+const COMMIT = process.env.COMMIT || 'HEAD';
 const FIRST_SEED = Number(process.env.SEED || 1);
 const DAYS = Number(process.env.DAYS || ENOUGH_DAYS);
 

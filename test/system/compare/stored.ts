@@ -1,4 +1,4 @@
-// Reads format 1 by itself, into values that hold every byte but the payload bits of a NaN. A checksum that may cover
+// Reads the stored format by itself, into values that hold every byte but the payload bits of a NaN. A checksum that may cover
 // such bits is left out too: the other build checks it when it opens the file.
 
 const PREAMBLE_BYTES = 16;
@@ -56,6 +56,18 @@ const READERS = {
   fact: readJson,
   note: readJson,
   segmentStart: readJson,
+  restatement: fieldsReader(
+    'f64 orderId priceNanos stopPriceNanos',
+    'u16 loginId tradeDay',
+    'u8 side timeInForce flags isHearsay',
+    'i32 accountId instrumentId quantity filled statedFilled revision confirmedRevision',
+  ),
+  fillMark: fieldsReader(
+    'f64 orderId priceNanos toldPriceNanos',
+    'i32 keyLow keyHigh accountId instrumentId quantity toldQuantity statedFilled',
+    'u16 loginId',
+    'u8 flags isEarlier',
+  ),
 };
 
 export const RECORD_KINDS = Object.keys(READERS);

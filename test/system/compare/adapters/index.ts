@@ -17,7 +17,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { pino } from 'pino';
 import { INSTRUCTION_FIELDS } from '../protocol.js';
-import { compiledLayout, typeScriptLayout } from './layouts.js';
+import { compiledLayout, readerClass, readerFunction, typeScriptLayout } from './layouts.js';
 
 export async function adapt(folder) {
   const dist = join(folder, 'dist', 'gateway');
@@ -30,7 +30,9 @@ export async function adapt(folder) {
   const { Compactor } = await load('journal/compaction');
   const { adminHandler } = await load('server/admin/handler');
   const { Gateway } = await load('server/gateway');
-  const { readEvent } = await load('venue/websocket/messages');
+  const readerFor = await (existsSync(join(dist, 'venue/websocket/event-reader.js')) ? readerClass : readerFunction)(
+    load,
+  );
   const { decode } = await load('wire/frames');
 
   function eventOf({ kind, loginId, orderId, execId = '', refExecId = '', text = '', ...numbers }) {
@@ -65,7 +67,7 @@ export async function adapt(folder) {
       linkChanged: (state) => host.linkChanged(state),
       venueEvent: (fields) => host.receive(eventOf(fields)),
       venueFrame(bytes) {
-        for (const message of decode('VenueFrame', bytes).events) host.receive(readEvent(message, new VenueEvent()));
+        for (const message of decode('VenueFrame', bytes).events) host.receive(readerFor(host)(message));
       },
       whenJournalled: (callback) => host.whenJournalled(callback),
       tick: () => gateway.tick(),

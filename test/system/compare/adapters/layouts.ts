@@ -31,3 +31,15 @@ export async function typeScriptLayout(load) {
     },
   };
 }
+
+/** These two give a host's way of reading a venue's message. */
+export async function readerClass(load) {
+  const { EventReader } = await load('venue/websocket/event-reader');
+  return (host) => (message) => new EventReader(host).read(message);
+}
+
+export async function readerFunction(load) {
+  const { readEvent } = await load('venue/websocket/messages');
+  const { VenueEvent } = await load('engine/instruction');
+  return () => (message) => readEvent(message, new VenueEvent());
+}
