@@ -20,7 +20,7 @@ const FIRST_PRIVATE_TAG = 5000;
 export function mappingFaults(settings: Settings): MappingFault[] {
   const { venue } = settings;
   if (venue.kind !== 'fix') return [];
-  const faults = [...unknownNames(venue, settings), ...messagesOf(venue).flatMap(repeatedTags)];
+  const faults = [...unknownNames(venue, settings), ...sharedNames(venue), ...messagesOf(venue).flatMap(repeatedTags)];
   const distinct = new Map(faults.map((fault) => [fault.path.join('.'), fault]));
   return Array.from(distinct.values(), ({ path, message }) => ({ path: ['venue', ...path], message }));
 }
@@ -54,14 +54,35 @@ function* unknownNames(venue: FixSettings, { accounts = {}, logins, products }: 
   }
 }
 
+/** The broker could not tell such instruments apart. */
+function* sharedNames({ symbols, products }: FixSettings): Generator<MappingFault> {
+  const templates = templatesOf(products).filter(([, fields]) => fields.length > 0);
+  // A template may add the month to a name that several symbols share.
+  const addsDate = templates.some(([, fields]) => fields.join().includes('{symbol}') && fields.join().includes('{y'));
+  const names: Placed[] = [
+    ...templates.filter(([, fields]) => !/\{(symbol|root)\}/.test(fields.join())),
+    ...Object.entries(addsDate ? {} : symbols).map(([symbol, name]): Placed => [['symbols', symbol], [name]]),
+  ];
+  const firstPlaces = new Map<string, string[]>();
+  for (const [path, fields] of names) {
+    const first = firstPlaces.get(fields.join());
+    if (first === undefined) firstPlaces.set(fields.join(), path);
+    else yield { path, message: `venue.${first.join('.')} gives the broker the same name` };
+  }
+}
+
+function templatesOf(products: FixSettings['products']): Placed[] {
+  return Object.entries(products).flatMap(([code, product]) =>
+    INSTRUMENT_KINDS.map((kind): Placed => [['products', code, kind], product[kind] ?? []]),
+  );
+}
+
 /** The lists that meet in one message. An account's and a login's fields replace those of the general lists. */
 function messagesOf({ tags, products, dropCopy }: FixSettings): Placed[][] {
   const lists = (...names: ('header' | 'logon' | 'request' | 'order' | 'replace')[]): Placed[] =>
     names.map((name) => [['tags', name], tags[name]]);
   const replace = lists('header', 'request', 'order', 'replace');
-  const templates = Object.entries(products).flatMap(([code, product]) =>
-    INSTRUMENT_KINDS.map((kind): Placed => [['products', code, kind], product[kind] ?? []]),
-  );
+  const templates = templatesOf(products);
   const own = (['accounts', 'logins'] as const).flatMap((key) =>
     Object.entries(tags[key]).map(([name, fields]): Placed => [['tags', key, name], fields]),
   );

@@ -54,6 +54,8 @@ export const enum FillFlag {
   FromLegs = 32,
   /** It is an estimate for one of those legs. */
   Leg = 64,
+  /** Its day is in doubt, or no price could be found. It is held on top of any positions file, and counts from the close. */
+  Undated = 128,
 }
 
 export const enum BookingKind {

@@ -12,7 +12,7 @@ export const FINDINGS = [
   {
     bit: Finding.UnknownDay,
     name: 'unknown_day',
-    text: "a fill with no date was booked as today's, though the positions file may have counted it",
+    text: 'a trade or bust with no date was booked, though the positions file may have counted it',
   },
   { bit: Finding.Restated, name: 'restated', text: 'the venue has the order on other terms, which were followed' },
   { bit: Finding.TakenBack, name: 'taken_back', text: 'an order that had ended is working, and counts again' },

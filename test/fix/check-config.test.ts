@@ -13,6 +13,8 @@ it.each([
   [{ symbols: { EMDF7: 'x' } }, 'symbols.EMDF7'],
   [{ symbols: { XYZH7: 'x' } }, 'symbols.XYZH7'],
   [{ symbols: { 'EMDH7 C3301': 'x' } }, 'symbols.EMDH7 C3301'],
+  [{ symbols: { EMDH7: 'x', EMDM7: 'x' } }, 'symbols.EMDM7'],
+  [{ products: { EMD: { future: BY_MONTH }, MMC: { future: BY_MONTH } } }, 'products.MMC.future'],
   [{ accounts: { ACEM: 'x' } }, 'accounts.ACEM'],
   [{ tags: { accounts: { acme: [] } } }, 'tags.accounts.acme'],
   [{ tags: { logins: { feed: [] } } }, 'tags.logins.feed'],

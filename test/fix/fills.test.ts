@@ -17,6 +17,7 @@ describe("a fill's price", () => {
         '150=I|39=1|14=1',
         '150=I|39=1|14=1|6=-3300',
         '150=I|39=1|14=1|6=330000',
+        '150=I|39=1|14=1|6=2640',
         '150=4|39=4|14=1|6=0',
         '17=E1|150=F|39=1|32=1|31=0|14=1|6=0',
         '17=E1|150=F|39=1|32=1|31=33',
@@ -34,6 +35,7 @@ describe("a fill's price", () => {
   it.each([
     ['its own report', ['150=I|39=1|14=1|6=0', '17=E1|150=F|39=1|32=1|31=3299|14=1|6=0'], 1, 100],
     ['a report without a total', ['150=I|39=2|14=5|6=0', '17=E1|150=F|32=5|31=3299'], 5, 500],
+    ['a report with only its leaves', ['150=I|39=1|14=2|6=0', '17=E1|150=F|32=2|31=3299|151=3'], 2, 200],
     ['two reports', ['150=I|39=1|14=3|6=0', '17=E1|150=F|32=1|31=3299|14=1', '17=E2|150=F|32=2|31=3298|14=3'], 3, 500],
     ['the same report again', ['17=E1|150=F|32=2|31=0', '17=E1|150=F|32=2|31=3299'], 2, 200],
     ['a correction', ['17=E1|150=F|32=2|31=0', '17=C1|19=E1|150=G|32=2|31=3299'], 2, 200],
@@ -71,6 +73,7 @@ describe("a fill's price", () => {
   it.each([
     ['25', '150=I|39=2|14=5|6=0', 0],
     ['25', '17=E1|150=F|32=5|31=0', 0],
+    ['25', '17=E1|150=F|32=5|31=-2500', 0],
     ['25', '17=E1|150=F|32=5|31=24', 500],
   ])('of a spread bought at %s, given %s, makes $%d', (price, report, profit) => {
     expect(after(`buy 5 EMDH7-EMDM7 @ ${price}`, [report]).profit).toBe(profit);
@@ -232,6 +235,34 @@ describe("yesterday's fill at 3350", () => {
     const line = nextMorning([['EMDH7', 5]], { timeInForce: 2 });
     line.say(`${FILL}|${date}`);
     expect([line.position, line.profit]).toEqual([position, profit]);
+  });
+
+  const STATUS = '150=I|39=2|38=5|14=5|6=3350';
+
+  it.each([
+    [[`${STATUS}|75=20270112`], 5, 0, 0],
+    [['150=4|39=4|14=5|6=3350|75=20270112'], 5, 0, 0],
+    [[STATUS], 10, 0, 1],
+    [[FILL], 10, 0, 1],
+    [[STATUS, `${FILL}|75=20270112`], 5, 0, 1],
+    [[STATUS, `${FILL}|75=20270113`], 10, -25_000, 1],
+    [[`${STATUS}|75=20270112`, `${FILL}|75=20270113`], 10, -25_000, 0],
+  ])('of such an order, told by %j, leaves %d lots and $%d', (reports, position, profit, alerts) => {
+    const line = nextMorning([['EMDH7', 5]], { timeInForce: 2 });
+    for (const report of reports) line.say(report);
+    expect([line.position, line.profit, line.isKilled, line.alerts]).toEqual([position, profit, profit < 0, alerts]);
+  });
+
+  it.each([
+    ['yesterday', '60=20270112-20:30:00', 0],
+    ['yesterday, to go by its being resent', '97=Y', 0],
+    ['today', '60=20270113-14:00:00|97=Y', 5],
+    ['today, to go by its being new', '58=now', 5],
+  ])('is gone once it is busted %s', (_, when, inFile) => {
+    const line = nextMorning([['EMDH7', inFile]]);
+    line.say(`${FILL}|75=20270112`);
+    line.say(`17=X|19=E1|150=H|39=4|75=20270112|${when}`);
+    expect([line.position, line.profit]).toEqual([0, 0]);
   });
 
   it.each(['00010101', '19700101', '99991231', '20270230'])("is not confused with today's, dated %s", (date) => {

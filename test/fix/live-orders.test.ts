@@ -75,6 +75,8 @@ describe("the broker's word", () => {
     ['11=TG1-1-0|150=4|39=4', 0],
     ['11=TG1-1-1|150=D|39=4', 0],
     ['11=TG1-1-1|150=D|39=C', 0],
+    ['11=TG1-1-1|150=D|39=8|151=0', 0],
+    ['11=TG1-1-0|150=8|39=8|14=3|6=3299', 3],
     ['11=TG1-1-0|150=I|39=2|38=3|14=3', 3],
   ])('ends a replaced order in %s', (report, position) => {
     const line = new Line().working();
@@ -124,6 +126,20 @@ describe("the broker's word", () => {
     expect([line.position, line.reserved, line.alerts]).toEqual([5, 0, 0]);
   });
 
+  it('is asked for two minutes after a day order has expired by the clock, and brings it back', () => {
+    const line = new Line().working();
+    line.restart(Date.parse('2027-01-12T15:59:59-06:00'));
+    line.logOn();
+    line.say('150=I|39=0|38=5|151=5');
+    line.sent();
+    line.wait(2000);
+    expect([line.reserved, line.sent()]).toEqual([0, []]);
+    line.wait(120_000);
+    expect(idsOf(line.sent())).toEqual(['H TG1-1-0']);
+    line.say('150=I|39=0|38=5|151=5|75=20270112');
+    expect([line.reserved, line.alerts]).toEqual([5, 1]);
+  });
+
   it('on a day order that outlives its day has it cancelled', () => {
     const line = new Line().working();
     line.wait(1000);
@@ -149,6 +165,8 @@ describe('a status request', () => {
     '150=I|39=8|103=0',
     '150=I|39=8|103=99|58=Throttled',
     '150=I|39=8|103=2',
+    '150=I|39=8|103=0|58=Order status request rejected: user not found',
+    '150=I|39=8|103=99|58=Order status service not found',
     '150=I|39=8|103=5|58=Order cache not available, try again',
     '150=I|39=8',
     '150=8|39=8|58=Status requests are not supported',
@@ -206,14 +224,17 @@ describe('a status request', () => {
   });
 });
 
-it.each(['35=3|45=2|373=5', '35=j|45=2|372=D|380=0', '35=j|379=TG1-1-0|380=0', '150=8|39=8|103=6'])(
-  'an accepted order is asked about, and not ended, by %s',
-  (message) => {
-    const line = new Line().working();
-    line.say(message);
-    expect([line.reserved, idsOf(line.sent())]).toEqual([5, ['H TG1-1-0']]);
-  },
-);
+it.each([
+  '35=3|45=2|373=5',
+  '35=j|45=2|372=D|380=0',
+  '35=j|379=TG1-1-0|380=0',
+  '150=8|39=8|103=6',
+  '150=8|39=8|103=0|58=try later',
+])('an accepted order is asked about, and not ended, by %s', (message) => {
+  const line = new Line().working();
+  line.say(message);
+  expect([line.reserved, idsOf(line.sent())]).toEqual([5, ['H TG1-1-0']]);
+});
 
 describe('a stuck session', () => {
   it('does not come of a delimiter in a text: the fill is booked, and the order asked about', () => {

@@ -64,6 +64,21 @@ describe('a template', () => {
     expect(line.sent()).toMatchObject([{ 48: '42007', 22: '8' }]);
   });
 
+  it.each([
+    [
+      {
+        EMD: { future: ['55=EMD', '200={yyyy}{mm}'] },
+        EMD_OPTIONS: { option: ['55=EMD', '200={yyyy}{mm}', '201={putOrCall}', '202={strike}'] },
+      },
+      '55=EMD|200=202703|31=0',
+    ],
+    [{}, '55=EMDH7|31=50'],
+  ])("of %j does not turn an option's fill with %s into its future", (products, echo) => {
+    const line = new Line({ products }, {}, PRODUCTS).working('buy 5 EMDH7 C3300 @ 50');
+    line.say(`17=E1|150=F|32=5|${echo}`);
+    expect([line.positions, line.alerts]).toEqual([{ 'EMDH7 C3300': 5 }, 0]);
+  });
+
   it("tells a spread's legs apart", () => {
     const line = new Line({ products: { EMD: { future: ['55=EMD', '200={yyyy}{mm}'], priceScale: 100 } } });
     line.working('buy 5 EMDH7-EMDM7 @ 25');

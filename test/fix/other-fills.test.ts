@@ -74,6 +74,15 @@ it.each([
   expect([line.position, line.reserved, line.alerts]).toEqual([2, 3, 0]);
 });
 
+it("include the bust of the gateway's own fill, whichever sessions it comes on", () => {
+  const line = withDropCopy().working();
+  line.say(OWN);
+  for (const port of [2, 1]) {
+    line.say('37=B1|17=X|19=E1|150=H', port);
+    expect([line.position, line.alerts]).toEqual([0, 0]);
+  }
+});
+
 it.each([
   [true, 'REJECT_REASON_VENUE_UNAVAILABLE'],
   [false, 'forwarded'],

@@ -41,15 +41,25 @@ describe('logon', () => {
     expect(rig.states).toEqual([]);
   });
 
-  it.each(['58=Bad password', '1409=5', '58=Invalid user', '58=Account is locked', '58=No'])(
-    'waits a minute and up to an hour after a refusal with %s',
-    (reason) => {
-      vi.stubEnv('FIX_PASSWORD', 'old');
-      const rig = new Rig({ passwordEnv: 'FIX_PASSWORD' });
-      expect(waitsAfter(rig, `35=5|${reason}`, 5).map((ms) => ms / 60_000)).toEqual([1, 4, 16, 60, 60]);
-      expect(rig.logs[0]).toContain('correct the password');
-    },
-  );
+  it.each([
+    '58=Bad password',
+    '1409=5',
+    '58=Invalid user',
+    '58=Account is locked',
+    '58=No',
+    '58=Login failed. Try again',
+  ])('waits a minute and up to an hour after a refusal with %s', (reason) => {
+    vi.stubEnv('FIX_PASSWORD', 'old');
+    const rig = new Rig({ passwordEnv: 'FIX_PASSWORD' });
+    expect(waitsAfter(rig, `35=5|${reason}`, 5).map((ms) => ms / 60_000)).toEqual([1, 4, 16, 60, 60]);
+    expect(rig.logs[0]).toContain('correct the password');
+  });
+
+  it('waits longer when a password that has never worked is met with silence', () => {
+    vi.stubEnv('FIX_PASSWORD', 'old');
+    const rig = new Rig({ passwordEnv: 'FIX_PASSWORD' });
+    expect([1, 2, 3, 4].map(() => rig.reconnect() / 1000)).toEqual([2, 8, 32, 60]);
+  });
 
   it('backs off from a broker that accepts it and hangs up, until a session has lasted', () => {
     const rig = new Rig({ heartbeatSeconds: 30 });
@@ -231,6 +241,11 @@ describe('a faulty message', () => {
     ['a delimiter in its text', report('32=1|31=3300.1|58=one|two'), ',0', ['A']],
     ['a delimiter in a price', report('32=1|31=33|00.1'), ',0', []],
     ['no ExecType or OrdStatus', '35=8|11=TG1-7-0', '150,1', []],
+    ['a fill with no quantity', report('31=3300.1'), '32,1', []],
+    ['a fill with no id', '35=8|11=TG1-7-0|150=F|32=1|31=3300.1', '17,1', ['seq-2']],
+    ['a refusal of nothing', '35=9|58=No', '11,1', []],
+    ['a month 13', report('32=1|31=3300.1|60=20271301-00:00:00'), '60,6', ['A']],
+    ['two TestReqIDs', '35=1|112=a|112=b', '112,13', []],
     ['a bust of nothing', '35=8|11=TG1-7-0|17=A|150=H', '19,1', []],
     ['a repeat with no first time', report('32=1|31=3300.1|43=Y'), '122,1', ['A']],
     ['an empty tag', report('32=1|31=3300.1|58='), '58,4', ['A']],
@@ -247,7 +262,8 @@ describe('a faulty message', () => {
     rig.receive(fields);
     expect(rejectIn(rig)).toEqual([reject]);
     rig.receive(fill('B'));
-    expect([rig.told(), rig.sent(), rig.states.at(-1)]).toEqual([filled(...fills, 'B'), [], 'up']);
+    const trades = rig.told().filter(({ kind }) => kind === 'Filled');
+    expect([trades, rig.sent(), rig.states.at(-1)]).toEqual([filled(...fills, 'B'), [], 'up']);
   });
 
   it.each([

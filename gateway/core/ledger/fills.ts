@@ -140,5 +140,8 @@ export function rememberFill(execution: Execution, corrected: Fill | null, isFir
 }
 
 export function carryFills(): void {
-  for (let fill = fills.first(); fill; fill = fills.after(fill)) fill.isEarlier = true;
+  for (let fill = fills.first(); fill; fill = fills.after(fill)) {
+    fill.isEarlier = true;
+    fill.flags &= u8(~FillFlag.Undated);
+  }
 }

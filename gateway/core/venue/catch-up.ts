@@ -1,8 +1,9 @@
 // Any report may show that the gateway has missed something: a change of terms, or fills.
 import { MAX_QUANTITY } from '../../wire/codes';
 import { FillFlag, Finding, OrderFlag, Trait } from '../codes';
+import { conditions } from '../market/conditions';
 import { Outline } from '../records/outline';
-import { enterUnreported, followAverage, impliedNanos, likelyDayOf } from './estimates';
+import { doubtAboutDay, enterUnreported, followAverage, impliedNanos, likelyDayOf } from './estimates';
 import { EventFields } from './event';
 import { find } from './findings';
 import { standingLots } from './history';
@@ -19,10 +20,10 @@ export function catchUp(event: EventFields, lots: i32): void {
   if (missed > MAX_QUANTITY) return find(Finding.FillsDiffer);
   // The report's own date is not that of the fills before it, but they can be no later.
   const day = missed > 0 ? min(likelyDayOf(subject), statedDayOf(event, subject) || i32.MAX_VALUE) : 0;
+  const flags = FillFlag.Estimate | (day === conditions.tradeDay ? doubtAboutDay(subject) : 0);
   if (event.saysWorking) followTerms(event, subject, i32(missed) + lots);
   subject = missed > 0 ? subjectOf(event) : null;
-  if (subject)
-    enterUnreported(subject, i32(missed), missedNanosOf(event, subject, i32(missed), lots), day, FillFlag.Estimate);
+  if (subject) enterUnreported(subject, i32(missed), missedNanosOf(event, subject, i32(missed), lots), day, flags);
 }
 
 /** Takes what the event says of the order once the event itself has been applied. */

@@ -1,6 +1,6 @@
 // Fills that are known only from a venue's total, prices that it did not give, and putting both right when it does.
 import { ExecutionKind } from '../../wire/codes';
-import { BookingKind, FillFlag, Finding, OrderFlag } from '../codes';
+import { BookingKind, FillFlag, OrderFlag } from '../codes';
 import { beginFillMark, commitFillMark, commitNotice, commitSilently } from '../ledger/commit';
 import { Fill } from '../ledger/fills';
 import { findOrder } from '../ledger/orders';
@@ -12,21 +12,23 @@ import { accounts } from '../totals/parties';
 import { book, bookLate } from './bookings';
 import { EventFields } from './event';
 import { beginExecution, describeTerms, recallFill } from './execution-in-hand';
-import { find } from './findings';
 import { newestFillOf, olderFill, standingLots, stands } from './history';
 import { NO_OVERLAP } from './overlap';
 import { guessNanosOf, isPossibleTrade } from './prices';
 import { endsWithItsDay, statedDayOf } from './subject';
-import { enterFill, ESTIMATED, giveKey, markNew } from './trades';
+import { enterFill, ESTIMATED, giveKey, isUnpriced, markNew } from './trades';
 
 const madeUpId = changetype<Text>(memory.data(TEXT_ROOM));
 
 /** The day of a fill whose report gives none. */
 export function likelyDayOf(order: Outline): i32 {
-  if (endsWithItsDay(order)) return min<i32>(order.tradeDay, conditions.tradeDay);
+  return endsWithItsDay(order) ? min<i32>(order.tradeDay, conditions.tradeDay) : conditions.tradeDay;
+}
+
+/** FillFlag.Undated, if such a fill may be from before the link was lost, and from before the positions file. */
+export function doubtAboutDay(order: Outline): i32 {
   const mayBeInFile = accounts.at(order.accountId).positionsDay > i32(order.tradeDay) && !order.isHearsay;
-  if (mayBeInFile && order.has(OrderFlag.Inquired)) find(Finding.UnknownDay);
-  return conditions.tradeDay;
+  return mayBeInFile && order.has(OrderFlag.Inquired) && !endsWithItsDay(order) ? FillFlag.Undated : 0;
 }
 
 /**
@@ -69,13 +71,16 @@ export function isCounted(event: EventFields, order: Outline): bool {
   if (total > 0 && total <= order.statedFilled && !order.has(OrderFlag.Undone)) return true;
   if (!order.has(OrderFlag.Irregular) || standingLots(order, FillFlag.Unreported) < event.quantity) return false;
   if (standingLots(order, FillFlag.FromLegs) >= event.quantity) return true;
-  return total > 0 ? total <= standingLots(order, 0) : order.filled + event.quantity > order.quantity;
+  if (total > 0) return total <= standingLots(order, 0);
+  // What is left shows the total too.
+  if (event.leavesQuantity > 0) return (event.orderQuantity || order.quantity) - event.leavesQuantity <= order.filled;
+  return order.filled + event.quantity > order.quantity;
 }
 
 /** The fill takes the place of as much that was unreported. Returns false if there is none. */
 export function identify(event: EventFields, order: Outline): bool {
   const isPriced = isPossibleTrade(event.priceNanos, order, order.instrumentId);
-  const day = statedDayOf(event, order) || conditions.tradeDay;
+  const day = statedDayOf(event, order);
   let last: Fill | null = null;
   let lots = i32(event.quantity);
   while (lots > 0) {
@@ -88,7 +93,7 @@ export function identify(event: EventFields, order: Outline): bool {
   }
   if (!last) return false;
   const flags = isPriced ? 0 : last.flags & (FillFlag.Estimate | FillFlag.Guess);
-  const isEarlier = last.isEarlier || day < conditions.tradeDay;
+  const isEarlier = day === 0 || last.has(FillFlag.FromLegs) ? last.isEarlier : day < conditions.tradeDay;
   const trade = recallFill(ExecutionKind.Filled, last);
   trade.quantity = i32(event.quantity) - lots;
   if (isPriced) trade.priceNanos = event.priceNanos;
@@ -103,7 +108,7 @@ export function identify(event: EventFields, order: Outline): bool {
 export function takeTruePrice(fill: Fill, event: EventFields, order: Outline): bool {
   const isWanted = fill.has(FillFlag.Estimate) && !fill.busted;
   if (!isWanted || !isPossibleTrade(event.priceNanos, order, fill.instrumentId)) return false;
-  reprice(fill, 0, event.priceNanos, conditions.tradeDay, event.execId, FillFlag.Estimate | FillFlag.Guess);
+  reprice(fill, 0, event.priceNanos, 0, event.execId, FillFlag.Estimate | FillFlag.Guess);
   return true;
 }
 
@@ -112,8 +117,7 @@ export function followAverage(averageNanos: f64, order: Outline): void {
   const priceNanos = order.has(OrderFlag.Irregular) ? impliedNanos(averageNanos, order, 0, 0) : NaN;
   if (isNaN(priceNanos)) return;
   for (let fill = newestFillOf(order); fill; fill = olderFill()) {
-    if (stands(fill, order) && fill.has(FillFlag.Guess))
-      reprice(fill, 0, priceNanos, conditions.tradeDay, NO_TEXT, FillFlag.Guess);
+    if (stands(fill, order) && fill.has(FillFlag.Guess)) reprice(fill, 0, priceNanos, 0, NO_TEXT, FillFlag.Guess);
   }
 }
 
@@ -133,19 +137,14 @@ function unreportedFor(event: EventFields, order: Outline): Fill | null {
   return best;
 }
 
-/** A `part` leaves the fill, for a report of its own. With a part of 0 all of it is meant, and stays. */
+/** A `part` leaves the fill, for a report of its own. With a part of 0 all of it is meant, and stays. A day of 0 is none. */
 function reprice(fill: Fill, part: i32, priceNanos: f64, day: i32, execId: Text, lostFlags: i32): void {
   const lots = part || fill.quantity;
   const change = f64(lots) * (priceNanos - fill.priceNanos);
   const trade = recallFill(ExecutionKind.Corrected, fill);
   trade.quantity = lots;
-  // Legs were booked at their own prices, and what was held overnight counts from the close.
-  if (!fill.isEarlier && !fill.has(FillFlag.FromLegs) && (change !== 0 || day < conditions.tradeDay)) {
-    book(trade, NO_OVERLAP, -1, BookingKind.Transfer);
-    trade.priceNanos = priceNanos;
-    if (day < conditions.tradeDay) bookLate(trade, NO_OVERLAP, 1, day);
-    else book(trade, NO_OVERLAP, 1, BookingKind.Trade);
-  }
+  // Legs were booked at their own prices.
+  if (!fill.has(FillFlag.FromLegs)) move(trade, fill, priceNanos, day);
   const mark = beginFillMark(fill);
   mark.quantity -= part;
   if (part === 0) mark.priceNanos = priceNanos;
@@ -153,6 +152,19 @@ function reprice(fill: Fill, part: i32, priceNanos: f64, day: i32, execId: Text,
   mark.flags &= u8(~lostFlags);
   commitFillMark(mark);
   if (change !== 0) tellRouter(trade, fill, lots === fill.toldQuantity ? execId : NO_TEXT);
+}
+
+/** Books it afresh if its day was wrong or, as what was held overnight counts from the close, if today's price was. */
+function move(trade: Execution, fill: Fill, priceNanos: f64, day: i32): void {
+  const isLate = day > 0 && day < conditions.tradeDay;
+  if (fill.isEarlier ? day === 0 || (isLate && !fill.has(FillFlag.Undated)) : !isLate && priceNanos === fill.priceNanos)
+    return;
+  if (!fill.isEarlier) book(trade, NO_OVERLAP, -1, BookingKind.Transfer);
+  else if (fill.has(FillFlag.Undated)) book(trade, NO_OVERLAP, -1, BookingKind.EarlierTrade);
+  else bookLate(trade, NO_OVERLAP, -1, conditions.tradeDay - 1);
+  trade.priceNanos = priceNanos;
+  if (isLate) bookLate(trade, NO_OVERLAP, 1, day);
+  else book(trade, NO_OVERLAP, 1, isUnpriced(trade) ? BookingKind.EarlierTrade : BookingKind.Trade);
 }
 
 /** It knows an unreported fill by the id made up for it, and another only by an id that the event repeats. */

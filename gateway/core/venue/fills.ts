@@ -9,7 +9,7 @@ import { isLegOf, legDirectionOf } from '../market/instruments';
 import { directionOf } from '../market/sides';
 import { Outline } from '../records/outline';
 import { catchUp, followThrough } from './catch-up';
-import { identify, impliedNanos, isCounted, likelyDayOf, takeTruePrice } from './estimates';
+import { doubtAboutDay, identify, impliedNanos, isCounted, likelyDayOf, takeTruePrice } from './estimates';
 import { EventFields } from './event';
 import { beginExecution, describeTerms, recallFill } from './execution-in-hand';
 import { find } from './findings';
@@ -17,6 +17,7 @@ import { standingLots } from './history';
 import { followLegs, instrumentOf, sideOf } from './legs';
 import { guessNanosOf, isPossibleTrade } from './prices';
 import { hearsayOf, statedDayOf, subjectOf } from './subject';
+import { inquireOnce } from './sweeps';
 import { commitTrade, enterFill, findTrade, giveKey, takeOut } from './trades';
 
 export function receiveFill(event: EventFields): Receipt {
@@ -36,6 +37,7 @@ export function receiveFill(event: EventFields): Receipt {
   catchUp(event, i32(event.quantity));
   const caughtUp = event.saysWorking || event.filledQuantity > 0 ? subjectOf(event) : subject;
   if (!caughtUp) return Receipt.Unmatched;
+  if (event.filledQuantity <= 0) askIfCounted(caughtUp);
   if (isBeyondOrder(event, caughtUp)) find(Finding.FillsDiffer);
   enter(event, caughtUp, instrumentId, 0);
   followThrough(event);
@@ -70,8 +72,9 @@ function enter(event: EventFields, order: Outline, instrumentId: i32, flags: i32
   trade.execId = event.execId;
   trade.text = event.text;
   giveKey(trade, order, event.execId.length === 0);
-  const day = statedDayOf(event, order) || likelyDayOf(order);
-  enterFill(trade, order, day, flags & FillFlag.Estimate ? flags : 0);
+  const statedDay = statedDayOf(event, order);
+  const day = statedDay || likelyDayOf(order);
+  enterFill(trade, order, day, (flags & FillFlag.Estimate ? flags : 0) | (statedDay === 0 ? doubtAboutDay(order) : 0));
   return day;
 }
 
@@ -84,6 +87,12 @@ function takeLateReport(event: EventFields, order: Outline): Receipt {
     followThrough(event);
   }
   return Receipt.Applied;
+}
+
+/** A report without a total may be of lots that a total has shown already. It is booked, and the venue is asked. */
+function askIfCounted(order: Outline): void {
+  const working = order.has(OrderFlag.Irregular) ? findOrder(order.loginId, order.orderId) : null;
+  if (working && standingLots(order, FillFlag.Unreported) > 0) inquireOnce(working);
 }
 
 /** The venue's order is then larger than the gateway's, and there is no telling how much is left of it. */

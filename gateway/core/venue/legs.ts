@@ -18,15 +18,15 @@ import { commitTrade, findTrade, takeOut } from './trades';
 /** The report's own instrument, as far as it names one, whatever it is marked as. */
 export function instrumentOf(event: EventFields, order: Outline): i32 {
   const named = event.instrumentId || order.instrumentId;
-  if (!instruments.at(order.instrumentId).isDifference || order.isHearsay) return named;
-  if (!isLegOf(order.instrumentId, named)) {
-    return event.has(Trait.Leg) && named === order.instrumentId ? likelyLegOf(event, order) : named;
+  const own = instruments.at(order.instrumentId);
+  if (own.kind === InstrumentKind.Outright || order.isHearsay) return named;
+  if (!isLegOf(order.instrumentId, named) && named !== own.futureId) {
+    return event.has(Trait.Leg) && named === order.instrumentId && own.isDifference ? likelyLegOf(event, order) : named;
   }
-  // Some venues name a spread by one of its legs.
+  // Some venues name a spread by one of its legs, and an option by its future.
   const price = event.priceNanos;
-  const hasSpreadPrice =
-    price !== 0 && !isPossible(price, order, named) && isPossible(price, order, order.instrumentId);
-  return event.has(Trait.Whole) || (hasSpreadPrice && !event.has(Trait.Leg)) ? order.instrumentId : named;
+  const hasOwnPrice = price !== 0 && !isPossible(price, order, named) && isPossible(price, order, order.instrumentId);
+  return event.has(Trait.Whole) || (hasOwnPrice && !event.has(Trait.Leg)) ? order.instrumentId : named;
 }
 
 /** A leg that the report does not name has the side that the order implies, as the report's may only echo the order. */

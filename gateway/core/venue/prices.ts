@@ -4,8 +4,10 @@ import { InstrumentRow, instruments } from '../market/instruments';
 import { directionOf } from '../market/sides';
 import { Outline } from '../records/outline';
 
-/** As shares of a contract's value. No limit lets a day fall further than the first. */
-const FARTHEST = 0.25;
+/** As shares of a contract's value. No market jumps further than the first, even across a halt. */
+const FARTHEST = 0.15;
+/** For an option or a difference whose market is known, as a share of what it rests on. */
+const FARTHEST_OF_BASE = 0.05;
 /** A trade cannot be worse than its order's price, but the venue may have moved that price unheard. */
 const FARTHEST_PAST_LIMIT = 0.05;
 
@@ -18,7 +20,7 @@ export function isPossible(priceNanos: f64, order: Outline, instrumentId: i32): 
   const low = min(either(own, market), either(market, own));
   const high = max(either(own, market), either(market, own));
   // Venues write 0 for a price that they do not have, so even a spread's is believed only where the spread is near 0.
-  const reach = priceNanos === 0 ? protectionNanosOf(instrument) : shareOf(instrument, FARTHEST, either(market, own));
+  const reach = priceNanos === 0 ? protectionNanosOf(instrument) : reachOf(instrument, market, own);
   return !(priceNanos < low - reach || priceNanos > high + reach);
 }
 
@@ -54,6 +56,12 @@ export function either(nanos: f64, otherwise: f64): f64 {
 
 function ownNanosOf(order: Outline, instrumentId: i32): f64 {
   return instrumentId === order.instrumentId ? order.priceNanos : NaN;
+}
+
+function reachOf(instrument: InstrumentRow, marketNanos: f64, ownNanos: f64): f64 {
+  if (isNaN(marketNanos)) return shareOf(instrument, FARTHEST, ownNanos);
+  const reach = FARTHEST * abs(marketNanos) + FARTHEST_OF_BASE * either(instrument.baseValueNanos, 0);
+  return max(reach, protectionNanosOf(instrument));
 }
 
 /** Of what one contract is worth at this price. */

@@ -142,7 +142,9 @@ function showsReplace(event: EventFields, order: Order): bool {
 /** An order that has ended here is working there. It counts again, and a kill reaches it. */
 function takeBackIn(event: EventFields, subject: Outline, lots: i32): void {
   const day = statedDayOf(event, subject);
-  if (subject.loginId === 0 || (day > 0 && day < conditions.tradeDay && endsWithItsDay(subject))) return;
+  const isOldNews =
+    day > 0 && day < conditions.tradeDay && (event.kind === ExecutionKind.Filled || event.has(Trait.MayBeRepeat));
+  if (subject.loginId === 0 || (isOldNews && endsWithItsDay(subject))) return;
   const isNews = event.kind !== ExecutionKind.Accepted || !subject.has(OrderFlag.Accepted);
   const mustSayHowMuch = !isNews || event.kind === ExecutionKind.Filled || event.has(Trait.Interim);
   if (mustSayHowMuch && event.leavesQuantity <= 0) return;

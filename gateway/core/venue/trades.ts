@@ -46,18 +46,22 @@ export function giveKey(trade: Execution, order: Outline, mayBeTaken: bool): voi
 /** `flags` are the FillFlag bits that the fill is to have. */
 export function enterFill(trade: Execution, order: Outline, day: i32, flags: i32): void {
   const overlap = overlapOf(trade, order, News.Fills);
-  const isDifference = instruments.at(trade.instrumentId).isDifference;
-  if (isDifference) giveBase(trade, overlap, day);
+  if (instruments.at(trade.instrumentId).isDifference) giveBase(trade, overlap, day);
   const isLate = day < conditions.tradeDay;
-  const isUnpriced = isNaN(trade.priceNanos) || (isDifference && isNaN(trade.basePriceNanos));
+  if (flags & FillFlag.Undated) find(Finding.UnknownDay);
+  if (isUnpriced(trade) && !isLate) flags |= FillFlag.Undated;
   if (flags & FillFlag.Estimate) {
     find(Finding.Estimate);
     trade.text = ESTIMATED;
   }
   commitTrade(trade, order);
   if (isLate) bookLate(trade, overlap, 1, day);
-  else book(trade, overlap, 1, isUnpriced ? BookingKind.EarlierTrade : BookingKind.Trade);
-  if (flags !== 0 || isLate || isUnpriced) markNew(trade, flags, isLate || isUnpriced);
+  else book(trade, overlap, 1, flags & FillFlag.Undated ? BookingKind.EarlierTrade : BookingKind.Trade);
+  if (flags !== 0 || isLate) markNew(trade, flags, isLate || (flags & FillFlag.Undated) !== 0);
+}
+
+export function isUnpriced(trade: Execution): bool {
+  return isNaN(trade.priceNanos) || (instruments.at(trade.instrumentId).isDifference && isNaN(trade.basePriceNanos));
 }
 
 /** The trade must be the last to have been committed. */
@@ -104,7 +108,7 @@ export function bustDisrupted(fill: Fill): void {
 
 function rebook(trade: Execution, overlap: Overlap, sign: f64, fill: Fill, day: i32): void {
   if (!fill.isEarlier) book(trade, overlap, sign, sign < 0 ? BookingKind.Transfer : BookingKind.Trade);
-  else if (day < conditions.tradeDay) bookLate(trade, overlap, sign, day);
+  else if (day < conditions.tradeDay && !fill.has(FillFlag.Undated)) bookLate(trade, overlap, sign, day);
   else book(trade, overlap, sign, BookingKind.EarlierTrade);
 }
 

@@ -1,16 +1,18 @@
 // Busts and corrections.
 import { ExecutionKind } from '../../wire/codes';
-import { FillFlag, OrderFlag, Receipt, Trait } from '../codes';
+import { FillFlag, Finding, OrderFlag, Receipt, Trait } from '../codes';
 import { Fill, fillKey, fillUndoneBy, findFill, KeyHalf, TAIL_LENGTH, tailKeyOf } from '../ledger/fills';
 import { findOrder } from '../ledger/orders';
 import { conditions } from '../market/conditions';
 import { instruments, isLegOf } from '../market/instruments';
 import { Outline } from '../records/outline';
 import { addressOf } from '../tables/memory';
+import { accounts } from '../totals/parties';
 import { identify } from './estimates';
 import { EVENT_ROOM, eventAt, EventFields } from './event';
 import { recallFill } from './execution-in-hand';
 import { isTradeQuantity } from './fills';
+import { find } from './findings';
 import { anyFillOf, newestFillOf, olderFill, standingLots } from './history';
 import { followBustedLegs } from './legs';
 import { isPossibleTrade } from './prices';
@@ -42,6 +44,8 @@ export function receiveUndoing(event: EventFields): Receipt {
 
 function undo(event: EventFields, order: Outline, fill: Fill, givenBack: i32): void {
   const day = statedDayOf(event, order) || conditions.tradeDay;
+  const mayBeInFile = fill.isEarlier && accounts.at(fill.accountId).positionsDay === conditions.tradeDay;
+  if (mayBeInFile && event.has(Trait.MayBeRepeat) && statedDayOf(event, order) === 0) find(Finding.UnknownDay);
   const undoing = recallFill(event.kind, fill);
   undoing.revision = event.revision;
   undoing.givenBack = givenBack;

@@ -65,9 +65,16 @@ export class ExecutionReports {
     this.legs.releaseOf(key);
   }
 
-  /** The order session has the last word on the gateway's own orders, so a copy of those is passed over. */
+  /** The order session has the last word on the gateway's own orders. But a broker's desk may bust a trade behind it. */
   readCopy(report: FixMessage): void {
-    if (this.identify(report) === undefined) this.otherFills?.read(report);
+    const [key, type] = [this.identify(report), typeOf(report)];
+    if (key === undefined) return this.otherFills?.read(report);
+    if (type !== State.TradeCancel && type !== State.TradeCorrect) return;
+    const event = this.reader.readTrade(type, report, key);
+    // The order may have moved on since.
+    event.leavesQuantity = -1;
+    event.traits &= Trait.Leg | Trait.Whole;
+    this.host.receive(event);
   }
 
   private dispatch(type: State | undefined, report: FixMessage, key: RequestKey): void {
@@ -121,6 +128,7 @@ export class ExecutionReports {
     const mayAnswerQuery = requests.inquiries.isOutstanding(key);
     if (mayAnswerQuery && key.revision === 0 && saysToTryLater(report)) return requests.inquiries.refused(key);
     if (mayAnswerQuery) requests.inquiries.retry(key);
+    if (report.count(Tag.CumQty) > 0) this.mention(report, key);
     if (key.revision > 0) {
       requests.heard(key, brokerIdIn(report));
       const sent = requests.sent.about(key).find(({ revision }) => revision === key.revision);
@@ -130,7 +138,8 @@ export class ExecutionReports {
       report.get(Tag.OrigClOrdID) !== undefined || report.get(Tag.OrdRejReason) === DUPLICATE_ORDER;
     if (WORKING.has(statusOf(report))) return requests.inquiries.askAbout(key);
     requests.heard(key, undefined);
-    requests.refuse(Action.New, key, text, mayAnswerQuery || isAboutRequest ? Trait.Unclear : 0);
+    const isUnclear = mayAnswerQuery || isAboutRequest || saysToTryLater(report);
+    requests.refuse(Action.New, key, text, isUnclear ? Trait.Unclear : 0);
   }
 
   private denied(report: FixMessage, key: RequestKey): void {
@@ -182,7 +191,8 @@ export class ExecutionReports {
   }
 
   private endOf(state: State | undefined, report: FixMessage, key: RequestKey): ExecutionKind | undefined {
-    if (state === State.Canceled) return ExecutionKind.Canceled;
+    const isWithdrawn = state === State.Rejected && typeOf(report) === State.Restated;
+    if (state === State.Canceled || isWithdrawn) return ExecutionKind.Canceled;
     const isOver = state === State.Expired || (state === State.DoneForDay && !this.mayOutliveDay(report, key));
     return isOver ? ExecutionKind.Expired : undefined;
   }

@@ -1,14 +1,14 @@
 // What the session test cases of FIX have a receiver reject. There is no dictionary, so a tag that the link does not
 // read is let be, and so is the order of the fields.
 import type { FixMessage } from './message.js';
-import { FieldError, MsgType, SessionRejectReason, Tag } from './protocol.js';
+import { FieldError, MsgType, SessionRejectReason, State, Tag } from './protocol.js';
 
 /** Those of FIX 4.4, and private ones. */
 const TYPES = /^([0-9A-HJ-NP-TV-Za-z]|A[A-Z]|B[A-H]|U.+)$/;
 const WHOLE = /^-?\d+$/;
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)$/;
 const FLAG = /^[YN]$/;
-const TIME = /^\d{8}-\d\d:\d\d:\d\d(\.\d+)?$/;
+const TIME = /^\d{4}(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])-([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?$/;
 
 const each = (pattern: RegExp, ...tags: Tag[]): [Tag, RegExp][] => tags.map((tag) => [tag, pattern]);
 
@@ -34,6 +34,8 @@ const SINGLE: readonly Tag[] = [
   ...[Tag.OrdStatus, Tag.LastQty, Tag.LastPx, Tag.CumQty, Tag.LeavesQty, Tag.OrderQty, Tag.Price, Tag.Side],
 ];
 
+const WITHOUT_GROUPS = [MsgType.Heartbeat, MsgType.TestRequest, MsgType.ResendRequest, MsgType.SequenceReset];
+
 export interface Fault {
   readonly error: FieldError;
   /** The rest of the message can be trusted. A fill has happened whatever is wrong with its report. */
@@ -44,7 +46,8 @@ export interface Fault {
 export function faultIn(message: FixMessage): Fault | undefined {
   const fatal = unreadableIn(message);
   if (fatal !== undefined) return { error: fatal, isReadable: false };
-  const error = strayTextIn(message) ?? badValueIn(message) ?? missingIn(message) ?? resendFaultIn(message);
+  const error =
+    strayTextIn(message) ?? badValueIn(message) ?? repeatIn(message) ?? missingIn(message) ?? resendFaultIn(message);
   return error && { error, isReadable: true };
 }
 
@@ -88,8 +91,19 @@ function badValueIn(message: FixMessage): FieldError | undefined {
   return undefined;
 }
 
+function repeatIn(message: FixMessage): FieldError | undefined {
+  if (!WITHOUT_GROUPS.includes(message.type) || message.get(Tag.NoHops) !== undefined) return undefined;
+  const repeated = Array.from(message.entries(), ([tag]) => tag).find((tag) => message.all(tag).length > 1);
+  return repeated === undefined ? undefined : new FieldError(repeated, SessionRejectReason.TagAppearsTwice);
+}
+
+/** Brokers differ in how much of an order they echo, so only what a message is of no use without is required. */
 function missingIn(message: FixMessage): FieldError | undefined {
   const required = [Tag.SenderCompID, Tag.TargetCompID, Tag.SendingTime];
+  const isReport = message.type === MsgType.ExecutionReport;
+  if (isReport && message.get(Tag.ExecType) === State.Trade) required.push(Tag.ExecID, Tag.LastQty);
+  const isNameless = [Tag.OrderID, Tag.OrigClOrdID, Tag.OrdStatusReqID].every((tag) => message.get(tag) === undefined);
+  if ((isReport || message.type === MsgType.OrderCancelReject) && isNameless) required.push(Tag.ClOrdID);
   const tag = required.find((each) => message.get(each) === undefined);
   return tag === undefined ? undefined : new FieldError(tag, SessionRejectReason.RequiredTagMissing);
 }

@@ -2,7 +2,7 @@ import { InstrumentKind } from '../../core/codes.js';
 import type { VenueHost } from '../link.js';
 import type { FixMessage } from './message.js';
 import { Tag } from './protocol.js';
-import { entryOf, type FixSettings, INSTRUMENT_KINDS, type InstrumentKindName } from './settings.js';
+import { entryOf, type FixSettings, INSTRUMENT_KINDS, type InstrumentKindName, tagOf } from './settings.js';
 import { fillIn, symbolFrom, TemplateReader } from './template.js';
 
 export const BY_SYMBOL = [`${Tag.Symbol}={symbol}`];
@@ -73,12 +73,22 @@ export class InstrumentNames {
 
   /** The instrument that a report names, or 0 if that cannot be told. Where it may be the order's own, it is. */
   instrumentIn(report: FixMessage, ownId: number): number {
+    if (this.mayBeOwnOption(report, ownId)) return ownId;
     const named = this.ways.flatMap((way) => this.symbolsIn(report, way).map((symbol) => ({ symbol, way })));
     const ownSymbol = ownId === 0 ? undefined : this.host.instrumentOf(ownId).symbol;
     const fitting = named.filter(({ symbol }) => symbol === ownSymbol || this.fitsType(report, symbol));
     const best = fitting.filter(({ way }) => way.kind === fitting[0].way.kind && !way.root === !fitting[0].way.root);
     if (best.some(({ symbol }) => symbol === ownSymbol)) return ownId;
     return new Set(best.map(({ symbol }) => symbol)).size === 1 ? this.host.instrumentIdOf(best[0].symbol) : 0;
+  }
+
+  /** A report that echoes only some of an option's fields may read as its future. */
+  private mayBeOwnOption(report: FixMessage, ownId: number): boolean {
+    if (ownId === 0 || this.host.instrumentOf(ownId).kind !== InstrumentKind.Option) return false;
+    return this.fieldsOf(ownId).every((field) => {
+      const value = report.get(tagOf(field), 'utf8');
+      return value === undefined || field === `${tagOf(field)}=${value}`;
+    });
   }
 
   private symbolsIn(report: FixMessage, { reader, root, kind, priceScale }: Way): string[] {

@@ -73,6 +73,7 @@ export const enum Tag {
   MultiLegReportingType = 442,
   Username = 553,
   Password = 554,
+  NoHops = 627,
   OrdStatusReqID = 790,
   SessionStatus = 1409,
 }

@@ -6,12 +6,14 @@ import type { Session } from './session.js';
 /** SessionStatus: a new password refused, an invalid name or password, a locked account, and an expired password. */
 const PASSWORD_STATUSES = ['3', '5', '6', '8'];
 const ABOUT_PASSWORD = /passw|pwd|credential|authenticat|authori[sz]|\block|denied|invalid (user|log)|unknown user/i;
-const PASSING = /seq|already|duplicate|in use|time|hours|schedule|maintenance|again|later|unavailable|not available/i;
+const PASSING = /seq|already|duplicate|in use|time|hours|schedule|maintenance|unavailable|not available/i;
 
 /** How long to wait before the next attempt. Brokers count logons, and lock an account after a few bad passwords. */
 export class Reconnection {
   private readonly unreachable = new Backoff(100, 3000);
   private readonly dropped = new Backoff(100, 30_000);
+  private readonly unanswered = new Backoff(2000, 60_000, 4);
+  private hasBeenAccepted = false;
   private readonly refused = new Backoff(60_000, 3_600_000, 4);
 
   constructor(private readonly hasPassword: boolean) {}
@@ -21,6 +23,10 @@ export class Reconnection {
     if (!session.hasSentLogon) return { waitMs: this.unreachable.nextMs(), isPasswordRefused: false };
     this.unreachable.reset();
     const { farewell, hasLasted, wasAccepted } = session;
+    this.hasBeenAccepted ||= wasAccepted;
+    // Some brokers hang up on a wrong password without a word.
+    if (this.hasPassword && !this.hasBeenAccepted && farewell === undefined)
+      return { waitMs: this.unanswered.nextMs(), isPasswordRefused: false };
     const isPasswordRefused = farewell !== undefined && !hasLasted && this.blamesPassword(farewell, wasAccepted);
     return { waitMs: (isPasswordRefused ? this.refused : this.dropped).nextMs(), isPasswordRefused };
   }

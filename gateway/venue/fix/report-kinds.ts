@@ -26,7 +26,9 @@ export const OVER: States = new Set([State.Canceled, State.Expired, State.DoneFo
 const UNKNOWN_ORDER = '5';
 /** OrdRejReasons that say nothing of an order: the broker's option, a closed exchange, too late, and other. */
 const VAGUE_REASONS = new Set(['0', '2', '4', '99']);
-const SAYS_UNKNOWN = /unknown order|order (is )?unknown|order\b.*\b(not found|does not exist)|no such order/i;
+/** It must be the order that is not found, and not a user or a service. An id may stand between. */
+const SAYS_UNKNOWN =
+  /(unknown|no such) order(?! status)|order ?(id)?( \S*\d\S*)? (is |was )?(unknown|not found|does not exist)/i;
 const SAYS_LATER = /later|again|busy|throttl|too many|rate limit|unavailable|not available|time(d )?out/i;
 
 export function statusOf(report: FixMessage): State | undefined {

@@ -66,9 +66,7 @@ export class ReportReader {
     const { details } = event;
     if (ends) event.leavesQuantity = -1;
     if (ends) event.traits &= ~(Trait.Working | Trait.Done);
-    // A status is dated when it is asked for.
-    if (kind !== ExecutionKind.StatusWorking && kind !== ExecutionKind.StatusGone)
-      details.tradeDay = this.dayByTime(report);
+    details.tradeDay = this.dayOfTrade(report);
     return event;
   }
 
@@ -83,14 +81,16 @@ export class ReportReader {
     event.execId.set(report.get(Tag.ExecID, 'utf8') ?? `seq-${report.sequence}`);
     event.traits |= (isMarkedAsLeg(report) ? Trait.Leg : 0) | (isMarkedAsWhole(report) ? Trait.Whole : 0);
     if (kind === ExecutionKind.Filled) {
-      event.details.tradeDay = this.dayOfFill(report);
+      event.details.tradeDay = this.dayOfTrade(report);
       return event;
     }
     const refExecId = report.get(Tag.ExecRefID, 'utf8');
     if (refExecId === undefined) throw report.faultIn(Tag.ExecRefID);
     event.refExecId.set(refExecId);
-    // The TradeDate of a bust is the trade's, and its states may be an echo of the trade's too.
-    event.details.tradeDay = this.dayByTime(report);
+    // The TradeDate of a bust is the trade's. It stands in for the bust's own only if that was missed, and has no time.
+    const [ownDay, tradeDay] = [this.dayByTime(report), this.dayOfTrade(report)];
+    event.details.tradeDay = ownDay >= tradeDay ? ownDay : event.traits & Trait.MayBeRepeat ? tradeDay : 0;
+    // Its states may be an echo of the trade's too.
     event.traits |= Trait.Interim | (OVER.has(statusOf(report)) ? Trait.Done : 0);
     return event;
   }
@@ -120,7 +120,7 @@ export class ReportReader {
   }
 
   /** Some brokers date an evening's trade by the calendar. Its time then shows that the next day had begun. */
-  private dayOfFill(report: FixMessage): number {
+  private dayOfTrade(report: FixMessage): number {
     const dateMs = DAY_MS * dayOfDate(report.get(Tag.TradeDate)?.replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3') ?? '');
     if (Number.isNaN(dateMs)) return this.dayByTime(report);
     const [morningMs, timeMs] = [dateMs + CHICAGO_NIGHT_MS, report.timeMs(Tag.TransactTime)];
