@@ -10,6 +10,8 @@ import { FINDINGS } from './findings.js';
 import type { Statistics } from './pipeline/statistics.js';
 import type { Pipeline } from './pipeline/pipeline.js';
 
+const ESTIMATES = FINDINGS.findIndex(({ bit }) => bit === Finding.Estimate);
+
 interface Gateway {
   readonly config: Pick<Config, 'venue'>;
   readonly engine: RiskEngine;
@@ -34,7 +36,11 @@ export function venueHostOf(gateway: Gateway): VenueHost {
     receive(event) {
       if (isRemote) gateway.advance();
       const receipt = engine.receive(event);
-      if (receipt >= Receipt.Unmatched || core.findings() !== 0) report(gateway, event, receipt);
+      const found = core.findings();
+      // Some venues never give a price, so estimates are told of once and then counted. Each has a record of its own.
+      if (found === Finding.Estimate && receipt === Receipt.Applied && statistics.findings[ESTIMATES] > 0)
+        statistics.findings[ESTIMATES]++;
+      else if (found !== 0 || receipt === Receipt.Unmatched) report(gateway, event, receipt);
       pipeline.schedule();
     },
     whenJournalled: (callback) => pipeline.whenJournalled(callback),
@@ -82,7 +88,7 @@ function report({ engine, statistics, log }: Gateway, event: VenueEvent, receipt
   const { kind, loginId, orderId, quantity, priceNanos, execId, refExecId } = event;
   const { core, tables } = engine;
   const found = FINDINGS.filter(({ bit }) => core.findings() & bit);
-  for (const { name } of found) statistics.findings.set(name, (statistics.findings.get(name) ?? 0) + 1);
+  for (const finding of found) statistics.findings[FINDINGS.indexOf(finding)]++;
   const accountId = (core.findOrder(loginId, orderId) ?? core.findEnded(loginId, orderId) ?? event.details)?.accountId;
   const details = {
     ...{ kind, login: tables.loginNames.nameOf(loginId), orderId, account: tables.accountNames.nameOf(accountId ?? 0) },

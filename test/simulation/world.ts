@@ -2,6 +2,7 @@
 import { expect } from 'vitest';
 import { Compactor } from '../../gateway/journal/compaction.js';
 import { recover } from '../../gateway/journal/recovery.js';
+import { FINDINGS } from '../../gateway/server/findings.js';
 import { MemoryDisk } from '../support/memory-disk.js';
 import { contentsOf, fakeClock, randomFrom, Rig, rigConfig } from '../support/rig.js';
 import { baseSettings, login } from '../support/settings.js';
@@ -139,7 +140,7 @@ class World {
     ];
     let roll = random(moves.reduce((total, [weight]) => total + weight, 0));
     moves.find(([weight]) => (roll -= weight) < 0)[1]();
-    for (const finding of rig.gateway.statistics.findings.keys()) this.happened.add(finding);
+    FINDINGS.forEach(({ name }, index) => rig.gateway.statistics.findings[index] > 0 && this.happened.add(name));
     if (disk.dead) this.crash();
     const { pipeline, engine } = this.rig.gateway;
     this.wasFull = pipeline.error !== undefined || (this.wasFull && engine.core.log.at > engine.core.log.start);

@@ -94,7 +94,7 @@ export class Metrics {
       "What the venue's reports have shown, beyond plain answers and fills.",
       ['finding'],
       (emit) => {
-        for (const { name } of FINDINGS) emit(statistics.findings.get(name) ?? 0, name);
+        FINDINGS.forEach(({ name }, index) => emit(statistics.findings[index], name));
       },
     );
     declare('feed_events_total', 'Feed events, heartbeats aside.', ['outcome'], (emit) => {

@@ -1,6 +1,7 @@
 import type { CompiledCore } from '../../bridge/compiled-core.js';
 import type { Decision, Rows } from '../../bridge/generated/core.js';
 import { Kept } from '../../core/codes.js';
+import { FINDINGS } from '../findings.js';
 
 const LATENCY_SAMPLES = 1024;
 
@@ -9,8 +10,8 @@ export class Statistics {
   /** By kind. */
   readonly executions: Float64Array;
   unmatchedTrades = 0;
-  /** By name. */
-  readonly findings = new Map<string, number>();
+  /** In the order of their list. */
+  readonly findings = new Float64Array(FINDINGS.length);
   readonly feedEvents = { accepted: 0, refused: 0 };
   /** By close code; 0 is the peer's own doing. */
   readonly disconnects = new Map<number, number>();
