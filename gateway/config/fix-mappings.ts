@@ -4,12 +4,8 @@ import { isOnStrikeGrid } from '../rulebook/strikes.js';
 import { parseSymbol } from '../rulebook/symbols.js';
 import { type FieldList, type FixSettings, INSTRUMENT_KINDS, tagOf } from '../venue/fix/settings.js';
 import { suggest } from './issues.js';
+import type { Inconsistency } from './risk.js';
 import type { Settings } from './schema.js';
-
-export interface MappingFault {
-  path: (string | number)[];
-  message: string;
-}
 
 type Placed = [path: string[], fields: FieldList];
 
@@ -17,7 +13,7 @@ type Placed = [path: string[], fields: FieldList];
 const GROUP_COUNTERS = new Set([78, 232, 384, 386, 453, 454, 555, 627, 711, 864, 957, 1907, 2593, 2668]);
 const FIRST_PRIVATE_TAG = 5000;
 
-export function mappingFaults(settings: Settings): MappingFault[] {
+export function mappingFaults(settings: Settings): Inconsistency[] {
   const { venue } = settings;
   if (venue.kind !== 'fix') return [];
   const faults = [...unknownNames(venue, settings), ...sharedNames(venue), ...messagesOf(venue).flatMap(repeatedTags)];
@@ -25,7 +21,7 @@ export function mappingFaults(settings: Settings): MappingFault[] {
   return Array.from(distinct.values(), ({ path, message }) => ({ path: ['venue', ...path], message }));
 }
 
-function* unknownNames(venue: FixSettings, { accounts = {}, logins, products }: Settings): Generator<MappingFault> {
+function* unknownNames(venue: FixSettings, { accounts = {}, logins, products }: Settings): Generator<Inconsistency> {
   const routers = Object.keys(logins).filter((name) => logins[name].role === 'router');
   const maps = [
     [['accounts'], venue.accounts, 'account', Object.keys(accounts)],
@@ -55,7 +51,7 @@ function* unknownNames(venue: FixSettings, { accounts = {}, logins, products }: 
 }
 
 /** The broker could not tell such instruments apart. */
-function* sharedNames({ symbols, products }: FixSettings): Generator<MappingFault> {
+function* sharedNames({ symbols, products }: FixSettings): Generator<Inconsistency> {
   const templates = templatesOf(products).filter(([, fields]) => fields.length > 0);
   // A template may add the month to a name that several symbols share.
   const addsDate = templates.some(([, fields]) => fields.join().includes('{symbol}') && fields.join().includes('{y'));
@@ -97,7 +93,7 @@ function messagesOf({ tags, products, dropCopy }: FixSettings): Placed[][] {
   ];
 }
 
-function repeatedTags(lists: Placed[]): MappingFault[] {
+function repeatedTags(lists: Placed[]): Inconsistency[] {
   const firstPlaces = new Map<number, string[]>();
   return lists.flatMap(([path, fields]) =>
     fields.flatMap((field, index) => {

@@ -64,8 +64,7 @@ export class StartOfDay {
     const content = rows.map(({ account, symbol, quantity, tradeDate }) => [account, symbol, quantity, tradeDate]);
     const digest = createHash('sha256').update(JSON.stringify(content.sort())).digest('hex');
     const isNew = rows.length > 0 && digest !== ledger.facts.get(APPLIED_FACT);
-    if (isNew) this.apply(rows);
-    if (isNew) ledger.facts.set(APPLIED_FACT, digest);
+    if (isNew) this.apply(rows, digest);
     for (const { account, tradeDate } of rows) {
       if (isNew || tradeDate !== undefined) ledger.facts.set(STATED_FACT + account, market.tradeDay);
     }
@@ -74,7 +73,7 @@ export class StartOfDay {
     }
   }
 
-  private apply(rows: readonly PositionRow[]): void {
+  private apply(rows: readonly PositionRow[], digest: string): void {
     const { market, ledger, tables } = this.state;
     const named = new Set(rows.map(({ account }) => tables.accountNames.idOf(account)));
     for (const { accountId, instrumentId, startOfDay } of ledger.positions) {
@@ -82,6 +81,7 @@ export class StartOfDay {
     }
     for (const row of rows)
       this.set(tables.accountNames.idOf(row.account), market.idOf(row.symbol, 'held'), row.quantity);
+    ledger.facts.set(APPLIED_FACT, digest);
   }
 
   private set(accountId: number, instrumentId: number, quantity: number): void {

@@ -87,7 +87,7 @@ export function savedTables({ core, orders, replaces, positions, fills }: Ledger
         ] as const),
       ],
       () => numbered(core.endedCount(), (turn) => core.endedOfAge(core.endedCount() - 1 - turn)),
-      // Version 1 has only the first line of columns.
+      // Version 1 has no columns from stopPriceNanos on.
       () => Object.assign(core.addEnded(), { stopPriceNanos: NaN }),
     ),
   };

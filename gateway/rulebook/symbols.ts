@@ -1,6 +1,6 @@
 import { fromNanos, toNanos } from '../units/price.js';
 
-const MONTH_CODES = 'FGHJKMNQUVXZ';
+export const MONTH_CODES = 'FGHJKMNQUVXZ';
 
 /** A year digit means a year from this many before the present one, to five after it. */
 const YEARS_BACK = 4;

@@ -40,7 +40,7 @@ export function venueHostOf(gateway: Gateway): VenueHost {
       // Some venues never give a price, so estimates are told of once and then counted. Each has a record of its own.
       if (found === Finding.Estimate && receipt === Receipt.Applied && statistics.findings[ESTIMATES] > 0)
         statistics.findings[ESTIMATES]++;
-      else if (found !== 0 || receipt === Receipt.Unmatched) report(gateway, event, receipt);
+      else if (found !== 0 || receipt === Receipt.Unmatched) report(gateway, event, receipt, found);
       pipeline.schedule();
     },
     whenJournalled: (callback) => pipeline.whenJournalled(callback),
@@ -84,10 +84,10 @@ function inquiryAbout(order: Order): Instruction {
   return { action: Action.Inquiry, loginId, orderId, ...revisions, ...terms };
 }
 
-function report({ engine, statistics, log }: Gateway, event: VenueEvent, receipt: Receipt): void {
+function report({ engine, statistics, log }: Gateway, event: VenueEvent, receipt: Receipt, bits: number): void {
   const { kind, loginId, orderId, quantity, priceNanos, execId, refExecId } = event;
   const { core, tables } = engine;
-  const found = FINDINGS.filter(({ bit }) => core.findings() & bit);
+  const found = FINDINGS.filter(({ bit }) => bits & bit);
   for (const finding of found) statistics.findings[FINDINGS.indexOf(finding)]++;
   const accountId = (core.findOrder(loginId, orderId) ?? core.findEnded(loginId, orderId) ?? event.details)?.accountId;
   const details = {
@@ -95,12 +95,11 @@ function report({ engine, statistics, log }: Gateway, event: VenueEvent, receipt
     ...{ quantity, priceNanos, execId: String(execId), refExecId: String(refExecId) },
     findings: found.map(({ text }) => text),
   };
+  if (receipt >= Receipt.Unmatched) statistics.unmatchedTrades++;
   if (receipt === Receipt.Unmatched) {
-    statistics.unmatchedTrades++;
     engine.note({ action: 'unmatchedTrade', by: 'venue', ...details });
     log.error(details, 'the venue reported a trade that could not be booked; check positions');
-  } else if (core.findings() & Finding.Disputes) {
-    statistics.unmatchedTrades++;
+  } else if (receipt === Receipt.Disputed) {
     engine.note({ action: 'disputedOrder', by: 'venue', ...details });
     log.error(details, 'the venue disagrees about an order; check its orders and positions');
   } else {

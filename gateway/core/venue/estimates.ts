@@ -16,7 +16,7 @@ import { newestFillOf, olderFill, standingLots, stands } from './history';
 import { NO_OVERLAP } from './overlap';
 import { guessNanosOf, isPossibleTrade } from './prices';
 import { endsWithItsDay, statedDayOf } from './subject';
-import { enterFill, ESTIMATED, giveKey, isUnpriced, markNew } from './trades';
+import { enterFill, ESTIMATED, giveKey, isUnpriced, markNew, rebook } from './trades';
 
 const madeUpId = changetype<Text>(memory.data(TEXT_ROOM));
 
@@ -159,9 +159,8 @@ function move(trade: Execution, fill: Fill, priceNanos: f64, day: i32): void {
   const isLate = day > 0 && day < conditions.tradeDay;
   if (fill.isEarlier ? day === 0 || (isLate && !fill.has(FillFlag.Undated)) : !isLate && priceNanos === fill.priceNanos)
     return;
-  if (!fill.isEarlier) book(trade, NO_OVERLAP, -1, BookingKind.Transfer);
-  else if (fill.has(FillFlag.Undated)) book(trade, NO_OVERLAP, -1, BookingKind.EarlierTrade);
-  else bookLate(trade, NO_OVERLAP, -1, conditions.tradeDay - 1);
+  // One that counts as held overnight was booked as an earlier day's, and is taken back as one.
+  rebook(trade, NO_OVERLAP, -1, fill, conditions.tradeDay - 1);
   trade.priceNanos = priceNanos;
   if (isLate) bookLate(trade, NO_OVERLAP, 1, day);
   else book(trade, NO_OVERLAP, 1, isUnpriced(trade) ? BookingKind.EarlierTrade : BookingKind.Trade);

@@ -21,7 +21,7 @@ const DISRUPTION = changetype<Text>(memory.data(TEXT_ROOM)).addAscii('BTIC marke
 export const ESTIMATED = changetype<Text>(memory.data(TEXT_ROOM)).addAscii('The price is an estimate');
 
 /** No router hears of a leg, whose spread it hears of, or of an order that was entered elsewhere. */
-export function isUnheard(order: Outline, instrumentId: i32): bool {
+function isUnheard(order: Outline, instrumentId: i32): bool {
   return order.loginId === 0 || isLegOf(order.instrumentId, instrumentId);
 }
 
@@ -106,7 +106,8 @@ export function bustDisrupted(fill: Fill): void {
   else commitExecution(bust, findOrder(fill.loginId, fill.orderId));
 }
 
-function rebook(trade: Execution, overlap: Overlap, sign: f64, fill: Fill, day: i32): void {
+/** Books a trade, or with a sign of -1 takes it back, in the way that the fill was booked. `day` is when that happens. */
+export function rebook(trade: Execution, overlap: Overlap, sign: f64, fill: Fill, day: i32): void {
   if (!fill.isEarlier) book(trade, overlap, sign, sign < 0 ? BookingKind.Transfer : BookingKind.Trade);
   else if (day < conditions.tradeDay && !fill.has(FillFlag.Undated)) bookLate(trade, overlap, sign, day);
   else book(trade, overlap, sign, BookingKind.EarlierTrade);

@@ -4,7 +4,7 @@ import { FillFlag, Finding, OrderFlag, Receipt, Trait } from '../codes';
 import { Fill, fillKey, fillUndoneBy, findFill, KeyHalf, TAIL_LENGTH, tailKeyOf } from '../ledger/fills';
 import { findOrder } from '../ledger/orders';
 import { conditions } from '../market/conditions';
-import { instruments, isLegOf } from '../market/instruments';
+import { isLegOf } from '../market/instruments';
 import { Outline } from '../records/outline';
 import { addressOf } from '../tables/memory';
 import { accounts } from '../totals/parties';
@@ -43,9 +43,10 @@ export function receiveUndoing(event: EventFields): Receipt {
 }
 
 function undo(event: EventFields, order: Outline, fill: Fill, givenBack: i32): void {
-  const day = statedDayOf(event, order) || conditions.tradeDay;
+  const statedDay = statedDayOf(event, order);
+  const day = statedDay || conditions.tradeDay;
   const mayBeInFile = fill.isEarlier && accounts.at(fill.accountId).positionsDay === conditions.tradeDay;
-  if (mayBeInFile && event.has(Trait.MayBeRepeat) && statedDayOf(event, order) === 0) find(Finding.UnknownDay);
+  if (mayBeInFile && event.has(Trait.MayBeRepeat) && statedDay === 0) find(Finding.UnknownDay);
   const undoing = recallFill(event.kind, fill);
   undoing.revision = event.revision;
   undoing.givenBack = givenBack;
@@ -108,7 +109,7 @@ function namedFill(event: EventFields, order: Outline): Fill | null {
 
 /** Each clue outweighs all those after it. */
 function likenessOf(fill: Fill, event: EventFields, order: Outline, isExact: bool): i32 {
-  const isWhole = instruments.at(fill.instrumentId).isDifference || !isLegOf(order.instrumentId, fill.instrumentId);
+  const isWhole = !isLegOf(order.instrumentId, fill.instrumentId);
   const clues =
     (i32(event.has(isWhole ? Trait.Whole : Trait.Leg)) << 6) |
     (i32(fill.instrumentId === event.instrumentId) << 5) |

@@ -5,7 +5,7 @@ import { Tag } from './protocol.js';
 import { entryOf, type FixSettings, INSTRUMENT_KINDS, type InstrumentKindName, tagOf } from './settings.js';
 import { fillIn, symbolFrom, TemplateReader } from './template.js';
 
-export const BY_SYMBOL = [`${Tag.Symbol}={symbol}`];
+const BY_SYMBOL = [`${Tag.Symbol}={symbol}`];
 /** Exchanges describe an instrument by the very symbol that the gateway uses. */
 const BY_DESCRIPTION = [`${Tag.SecurityDesc}={symbol}`];
 const KIND_NAMES: Record<InstrumentKind, InstrumentKindName> = {

@@ -1,17 +1,16 @@
 // A template is a list of fields with placeholders, such as `200={yyyy}{mm}`. It writes an instrument's name for the
 // broker, and reads one back.
 import { Decimal } from 'decimal.js';
-import type { SymbolParts } from '../../rulebook/symbols.js';
+import { formatSymbol, MONTH_CODES, type SymbolParts } from '../../rulebook/symbols.js';
 import { fromNanos } from '../../units/price.js';
 import type { FixMessage } from './message.js';
 import { Tag } from './protocol.js';
 import { type FieldList, type InstrumentKindName, tagOf } from './settings.js';
 
-const MONTH_CODES = [...'FGHJKMNQUVXZ'];
 const MONTH_NAMES = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const MONTH_NUMBERS = MONTH_NAMES.map((_, index) => String(index + 1).padStart(2, '0'));
 const SPELLINGS = {
-  month: MONTH_CODES,
+  month: [...MONTH_CODES],
   mon: MONTH_NAMES,
   MON: MONTH_NAMES.map((name) => name.toUpperCase()),
   mm: MONTH_NUMBERS,
@@ -141,16 +140,16 @@ function patternOf(field: string): RegExp {
 
 /** The gateway's symbol for what a template without {symbol} has read. */
 export function symbolFrom(readings: Readings, root: string, kind: InstrumentKindName, priceScale: number): string {
-  const near = monthIn(readings, '');
-  const nameOf = (month: number): string => `${root}${MONTH_CODES[month % 12]}${Math.floor(month / 12) % 10}`;
+  const month = monthIn(readings, '');
   if (kind === 'spread') {
     const quarters = readings.get('quarters');
-    return `${nameOf(near)}-${nameOf(quarters === undefined ? monthIn(readings, 'far.') : near + 3 * Number(quarters))}`;
+    const deferredMonth = quarters === undefined ? monthIn(readings, 'far.') : month + 3 * Number(quarters);
+    return formatSymbol({ root, month, deferredMonth });
   }
-  if (kind !== 'option') return nameOf(near);
+  if (kind !== 'option') return formatSymbol({ root, month });
   const right = readings.get('right') ?? (readings.get('putOrCall') === '0' ? 'P' : 'C');
   const strike = readings.get('strike') ?? new Decimal(readings.get('scaledStrike') ?? NaN).div(priceScale);
-  return `${nameOf(near)} ${right}${new Decimal(strike).toFixed()}`;
+  return `${formatSymbol({ root, month })} ${right}${new Decimal(strike).toFixed()}`;
 }
 
 /** Counted from January of a year that ends in 0. */
