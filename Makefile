@@ -45,7 +45,7 @@ test-monitoring: build
 # SEED=n starts from that seed.
 soak: build
 	SEED=$${SEED:-$$(date +%s)} SIMULATIONS=$${SIMULATIONS:-2000} FUZZ_RUNS=$${FUZZ_RUNS:-50000} \
-		npx vitest run --testTimeout 3600000 test/simulation test/wire/frame-reader test/journal/fuzz
+		npx vitest run --testTimeout 3600000 test/simulation test/wire/frame-reader test/journal/fuzz test/market-data/fuzz
 
 # git. COMMIT=c compares with that commit, and SEED=n DAYS=m plays m days from that seed.
 compare: build

@@ -4,11 +4,15 @@ import { InputError } from '../platform/input-error.js';
 import { VERSION } from '../platform/version.js';
 import type { AuditOptions } from './audit/audit.js';
 import type { DemoOptions } from './demo/demo.js';
+import type { FeedOptions } from './feed.js';
 import { addOperatorCommands } from './operator/index.js';
+import { remoteCommand } from './operator/remote.js';
 import { printable } from './operator/terminal.js';
 import type { ReplayOptions } from './replay/replay.js';
 import type { ServeOptions } from './serve.js';
 import type { VenueCommandOptions } from './venue.js';
+
+const collect = (value: string, before: string[] = []): string[] => [...before, value];
 
 // Each command loads its own code, so that --help and the small commands start quickly.
 const program = new Command('tickgate')
@@ -47,10 +51,20 @@ program
 program
   .command('replay')
   .description('run a file of events through the core, with no network and no venue')
-  .argument('<events.jsonl>', 'one JSON event a line')
+  .argument('[events.jsonl]', 'one JSON event a line')
+  .option('--market <file>', 'merge in a DBN file of market data, compressed or not; repeat for more', collect)
   .option('--config <file>', 'take accounts, products and references from this config')
   .option('--json', 'print one JSON line for each order, cancel and replace')
-  .action(async (path: string, options: ReplayOptions) => (await import('./replay/replay.js')).replay(path, options));
+  .action(async (path: string | undefined, options: ReplayOptions, command: Command) => {
+    if (path === undefined && !options.market) command.error('error: give a file of events, or --market, or both');
+    await (await import('./replay/replay.js')).replay(path, options);
+  });
+
+remoteCommand(program, 'feed', 'orders')
+  .description("play recorded market data into a running gateway, with a feed login's token")
+  .argument('<files...>', 'DBN files, compressed or not')
+  .option('--speed <times>', 'how much faster than life, or max', '1')
+  .action(async (paths: string[], options: FeedOptions) => (await import('./feed.js')).feed(paths, options));
 
 program
   .command('audit')

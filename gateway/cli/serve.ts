@@ -21,10 +21,10 @@ export async function serve(options: ServeOptions): Promise<never> {
   process.exit(0);
 }
 
-function reload(server: GatewayProcess): void {
+async function reload(server: GatewayProcess): Promise<void> {
   const { log } = server.gateway;
   try {
-    if (!server.isShut) log.info(server.reload('SIGHUP'));
+    if (!server.isShut) log.info(await server.reload('SIGHUP'));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     log.error(error.message);

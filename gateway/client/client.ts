@@ -6,7 +6,7 @@ import { TickgateError } from './error.js';
 import { Inbox } from './inbox.js';
 import { type Settings, settingsOf } from './options.js';
 import { Outbox } from './outbox.js';
-import { type Report, toExecution, toInstrument, toVerdict, type Welcome } from './reports.js';
+import { decodeReports, type Report, toExecution, toInstrument, toVerdict, type Welcome } from './reports.js';
 import { cancelRequest, massCancelRequest, orderRequest, replaceRequest, type Request } from './requests.js';
 import type * as Api from './types.js';
 
@@ -42,7 +42,7 @@ export class Client extends EventEmitter<Events> {
   /** Kept to explain the rejection of a replace, which names only the order. */
   readonly #working = new Map<number, Request>();
   #state: Api.ConnectionChange['state'] = 'reconnecting';
-  #connection?: Connection;
+  #connection?: Connection<Report>;
   #welcome?: Welcome;
   #health = HEALTHY;
   #sequence?: number;
@@ -153,7 +153,9 @@ export class Client extends EventEmitter<Events> {
   #open(): void {
     const url = new URL(this.#settings.endpoint);
     if (this.#sequence !== undefined) url.searchParams.set('after', String(this.#sequence));
-    this.#connection = new Connection(url, this.#settings, (items) => this.#inbox.add(items));
+    this.#connection = new Connection(url, this.#settings, { role: 'router', decode: decodeReports }, (items) =>
+      this.#inbox.add(items),
+    );
   }
 
   #receive(item: Report | TickgateError): void {

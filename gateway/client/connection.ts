@@ -3,7 +3,6 @@ import { CloseCode } from '../wire/codes.js';
 import { messageOf } from '../platform/input-error.js';
 import { TickgateError } from './error.js';
 import { loadWebSocket } from './plain-ws.js';
-import { decodeReports, type Report } from './reports.js';
 import type { ConnectOptions } from './types.js';
 
 /** The gateway pings every 2 s. Silence is counted in checks, so a program that stalls does not blame the gateway. */
@@ -21,8 +20,15 @@ const FINAL_CLOSES = new Map<number, [TickgateError['code'], string]>([
   [CloseCode.TooLarge, ['PROTOCOL', 'a frame was too large']],
 ]);
 
+interface Wire<Item> {
+  /** That the token must have. */
+  role: string;
+  decode(frame: Uint8Array): Item[];
+  onOpen?(): void;
+}
+
 /** One WebSocket, from the upgrade to its end. It delivers reports, and last of all the error that says why it ended. */
-export class Connection {
+export class Connection<Item> {
   private readonly socket: WebSocket;
   private silentChecks = 0;
   private failure?: TickgateError;
@@ -30,11 +36,13 @@ export class Connection {
   constructor(
     private readonly url: URL,
     { token, ca }: ConnectOptions,
-    deliver: (items: (Report | TickgateError)[]) => void,
+    private readonly wire: Wire<Item>,
+    deliver: (items: (Item | TickgateError)[]) => void,
   ) {
     const Socket = loadWebSocket();
     this.socket = new Socket(url, { headers: { Authorization: `Bearer ${token}` }, perMessageDeflate: false, ca });
     const watchdog = setInterval(() => this.checkSilence(), CHECK_INTERVAL_MS);
+    this.socket.on('open', () => wire.onOpen?.());
     this.socket.on('ping', () => (this.silentChecks = 0));
     this.socket.on('message', (frame: Buffer) => deliver(this.read(frame)));
     this.socket.on('unexpected-response', (_request, { statusCode }) => this.fail(this.refusal(statusCode)));
@@ -63,10 +71,10 @@ export class Connection {
     this.socket.terminate();
   }
 
-  private read(frame: Buffer): Report[] {
+  private read(frame: Buffer): Item[] {
     this.silentChecks = 0;
     try {
-      return this.failure ? [] : decodeReports(frame);
+      return this.failure ? [] : this.wire.decode(frame);
     } catch (error) {
       this.fail(
         new TickgateError('PROTOCOL', `${this.url.host} sent a frame that cannot be read: ${messageOf(error)}`),
@@ -82,7 +90,10 @@ export class Connection {
   private refusal(status = 0): TickgateError {
     const { host } = this.url;
     if (status === 401 || status === 403) {
-      return new TickgateError('UNAUTHORIZED', `the gateway at ${host} does not accept the token as a router's`);
+      return new TickgateError(
+        'UNAUTHORIZED',
+        `the gateway at ${host} does not accept the token as a ${this.wire.role}'s`,
+      );
     }
     if (status === 429) return new TickgateError('REFUSED', `the gateway at ${host} has seen too many failed logins`);
     if (status >= 500) return new TickgateError('REFUSED', `${host} takes no connection just now (HTTP ${status})`);

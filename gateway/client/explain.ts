@@ -1,10 +1,11 @@
-import { Cause, MAX_QUANTITY, Reason, Side } from '../wire/codes.js';
+import { Cause, ExchangeCheck, MAX_QUANTITY, Reason, Side } from '../wire/codes.js';
 import { formatNanos } from '../units/price.js';
 
 /** Whatever is known of a rejected request. The more there is, the more exact the explanation. */
 export interface RejectionFacts {
   reason: Reason;
   cause?: Cause;
+  exchangeCheck?: ExchangeCheck;
   bound?: number;
   symbol?: string;
   side?: Side;
@@ -66,9 +67,25 @@ const WORDING: Record<Reason, Wording> = {
   [Reason.CancelPending]: 'the order cannot be replaced, because its cancel is already on its way',
 };
 
+const OF_EXCHANGE: Record<number, Wording | undefined> = {
+  [ExchangeCheck.PriceBand]: (facts) =>
+    isKnown(facts.bound)
+      ? `${price(facts)} is ${past(facts)} the exchange's price band, which ends at ${formatNanos(facts.bound)}`
+      : `${facts.symbol ?? 'the instrument'} has no market price to measure the exchange's price band from`,
+  [ExchangeCheck.LargestOrder]: ({ quantity, bound }) =>
+    `the quantity${figure(' of ', quantity, count)} is over the exchange's largest order${figure(' of ', bound, count)}`,
+  [ExchangeCheck.StopSide]: (facts) =>
+    `${price(facts)} is not ${past(facts)} the last trade or settlement, so the exchange would refuse it` +
+    figure('; the nearest that it takes is ', facts.bound, formatNanos),
+  [ExchangeCheck.StopLimit]: (facts) =>
+    `${price(facts)} could not trade at the order's stop price${figure(' of ', facts.bound, formatNanos)}, so the exchange would refuse it`,
+  [ExchangeCheck.OptionStop]: 'the exchange takes no stop orders in options',
+  [ExchangeCheck.NoCancel]: 'the exchange takes no replace in the last 30 seconds before the open',
+};
+
 /** A rejection in plain words: "3070.80 is below the 7% limit of 3070.90 (Rule 36202.I.2)". */
 export function explainRejection(facts: RejectionFacts): string {
-  const wording = WORDING[facts.reason] as Wording | undefined;
+  const wording = OF_EXCHANGE[facts.exchangeCheck ?? 0] ?? WORDING[facts.reason];
   if (wording === undefined) return `the gateway gave reason ${facts.reason}, which is newer than this client`;
   return typeof wording === 'string' ? wording : wording(facts);
 }

@@ -1,6 +1,6 @@
 import { formatBound } from '../wire/bound.js';
 import { dateOfDay } from '../units/days.js';
-import { Cause, Reason } from '../wire/codes.js';
+import { Cause, type ExchangeCheck, Reason } from '../wire/codes.js';
 import { formatNanos } from '../units/price.js';
 import { enumNames, messageType } from '../wire/schema.js';
 import { explainRejection, type RejectionFacts } from './explain.js';
@@ -37,6 +37,7 @@ export interface Welcome {
 interface Rejected {
   reason: Reason;
   cause: Cause;
+  exchangeCheck: ExchangeCheck;
   bound?: number;
 }
 
@@ -73,13 +74,14 @@ export function toVerdict(report: Report, request: Partial<RejectionFacts>, list
     const nanos = forwarded?.protectionPriceNanos;
     return { id, sequence, verdict: 'forwarded', ...(nanos !== undefined && { protectionPrice: formatNanos(nanos) }) };
   }
-  const { reason, cause, bound } = rejected;
+  const { reason, cause, exchangeCheck, bound } = rejected;
   return {
     id,
     sequence,
     verdict: 'rejected',
     reason: nameOf(REASONS, reason),
     ...(cause !== Cause.Unspecified && { cause: nameOf(CAUSES, cause) }),
+    ...(exchangeCheck > 0 && { exchangeCheck: nameOf(enumNames('ExchangeCheck'), exchangeCheck) }),
     ...(bound !== undefined && { bound: formatBound({ reason, bound }) }),
     explanation: explainRejection({ ...request, ...rejected, limitSource: sourceOf(rejected, listing) ?? undefined }),
   };

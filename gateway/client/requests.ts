@@ -103,7 +103,7 @@ function terms({ quantity, price, stopPrice }: Replacement): Partial<Request> {
   };
 }
 
-function nanos(field: string, text: unknown): number | undefined {
+export function nanos(field: string, text: unknown): number | undefined {
   if (text === undefined) return undefined;
   if (typeof text !== 'string') throw invalid(field, "decimal text, such as '3300.10'", text);
   try {
@@ -113,7 +113,7 @@ function nanos(field: string, text: unknown): number | undefined {
   }
 }
 
-function name(field: string, value: unknown): string {
+export function name(field: string, value: unknown): string {
   if (typeof value === 'string' && value !== '') return value;
   throw invalid(field, 'a name', value);
 }
@@ -123,6 +123,6 @@ function choice<Code>(field: string, value: string, codes: Record<string, Code>)
   throw invalid(field, `one of ${Object.keys(codes).join(', ')}`, value);
 }
 
-function invalid(field: string, expected: string, value: unknown): TickgateError {
+export function invalid(field: string, expected: string, value: unknown): TickgateError {
   return new TickgateError('INVALID_ARGUMENT', `${field} must be ${expected}, not ${inspect(value)}`);
 }

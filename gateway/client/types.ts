@@ -52,7 +52,14 @@ interface Answer {
 
 export type Verdict =
   | (Answer & { verdict: 'forwarded'; protectionPrice?: string })
-  | (Answer & { verdict: 'rejected'; reason: string; cause?: string; bound?: string; explanation: string });
+  | (Answer & {
+      verdict: 'rejected';
+      reason: string;
+      cause?: string;
+      exchangeCheck?: string;
+      bound?: string;
+      explanation: string;
+    });
 
 export interface Execution {
   sequence: number;

@@ -1,6 +1,7 @@
 // Events as people write them, with prices as decimal text: in replay files and to the admin API.
 import { z } from 'zod';
 import type { OutsideEvent } from '../engine/risk-engine.js';
+import { EXCHANGE_PHASES } from '../market/events.js';
 import { messageOf } from '../platform/input-error.js';
 import { toNanos } from '../units/price.js';
 import { shown, suggest } from './issues.js';
@@ -49,6 +50,8 @@ export const OUTSIDE_EVENTS = [
   event('unscheduledHoliday', { date }),
   event('delta', { symbol, tradeDate: date, delta: price }),
   event('referencingIndex', { symbol, value: price }),
+  event('exchangeStatus', { symbol, phase: z.enum(EXCHANGE_PHASES) }),
+  event('settlement', { symbol, date, price }),
   event('bticDisruption', { symbol }),
   event('exercise', exercise),
   event('assignment', exercise),

@@ -48,9 +48,19 @@ export function dataDirOf(config: Config): string {
   throw new InputError(`dataDir: expected a directory, but ${path} is a file`);
 }
 
-/** Reads the files that the config names. */
+/** Reads the files that the config names. That of definitions may be large, and is read a piece at a time. */
+export async function readAllInputs(config: Config): Promise<Loadable> {
+  if (config.definitions === undefined) return readInputs(config);
+  const { readDefinitions } = await import('../market-data/definitions-file.js');
+  return {
+    definitions: await readDefinitions(pathIn(config, config.definitions), config.products),
+    ...readInputs(config),
+  };
+}
+
+/** All but the definitions. */
 export function readInputs(config: Config): Loadable {
-  const { references, positions, products, calendar } = config;
+  const { references, positions, products, calendar, globexChecks } = config;
   const warnings: string[] = [];
   return {
     risk: riskSettingsOf(config),
@@ -58,6 +68,7 @@ export function readInputs(config: Config): Loadable {
     positions:
       positions === undefined ? [] : readPositions(pathIn(config, positions), products, (text) => warnings.push(text)),
     calendar,
+    globexChecks,
     warnings,
   };
 }

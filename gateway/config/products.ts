@@ -43,6 +43,8 @@ const entry = z
     bticBand: points,
     protection: points,
     spreadProtection: points,
+    priceBand: decimal('0.005', '100000'),
+    maxOrderQuantity: z.int().min(1).max(1e9),
     positionLimit: contracts,
     optionsPositionLimit: contracts,
     reportableLevel: contracts,
@@ -113,6 +115,8 @@ function* faultsOf(product: Product, all: Product[]): Generator<[key: string, me
   if (btic && all.some((each) => each.code === btic.code || (each !== product && each.btic?.code === btic.code))) {
     yield ['btic', `the code ${btic.code} is taken`];
   }
+  if (isOptions && product.priceBand !== undefined)
+    yield ['priceBand', 'options are banded around a theoretical price, which the gateway does not have'];
   if (!(first < second && second < third)) yield ['ladderPercents', 'expected each to be larger than the one before'];
   if (spreadMarginDollars > marginDollars) yield ['spreadMargin', 'expected a margin, and no more than it'];
   for (const key of ['positionLimit', 'optionsPositionLimit', 'reportableLevel'] as const) {

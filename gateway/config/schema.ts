@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DEFAULT_CAPACITY } from '../bridge/capacity.js';
 import { MAX_LOGINS } from '../core/codes.js';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../market-data/live/messages.js';
 import type { RiskSettings } from '../risk/settings.js';
 import { ADDRESS_FORM, isLoopback, parseAddress } from './address.js';
 import { calendarSchema } from './calendar.js';
@@ -55,6 +56,24 @@ const venue = z.discriminatedUnion(
   },
 );
 
+const databento = z.strictObject({
+  keyEnv: z
+    .string()
+    .regex(/^[A-Za-z_]\w*$/, { error: 'expected the name of an environment variable, never the key itself' })
+    .default('DATABENTO_API_KEY'),
+  host: z.string().min(1).default(DEFAULT_HOST),
+  port: z.int().min(1).max(65_535).default(DEFAULT_PORT),
+});
+
+const STALE_AFTER_MS = 5000;
+
+/** 0 is for trying the gateway with no feed, and must not be left to hide the loss of a real one. */
+const feed = z
+  .strictObject({ staleAfterMs: z.int().min(0).default(STALE_AFTER_MS), databento: databento.optional() })
+  .overwrite((given) =>
+    given.databento && given.staleAfterMs === 0 ? { ...given, staleAfterMs: STALE_AFTER_MS } : given,
+  );
+
 const login = z.strictObject({
   role: z.enum(['router', 'feed', 'operator', 'viewer']),
   tokenSha256: z
@@ -90,7 +109,12 @@ const file = z.strictObject({
     .prefault({}),
   references: path.optional(),
   positions: path.optional(),
-  feed: z.strictObject({ staleAfterMs: z.int().min(0).default(5000) }).prefault({}),
+  definitions: path.optional(),
+  feed: feed.prefault({}),
+  globexChecks: z
+    .strictObject({ stops: z.boolean(), bticHours: z.boolean(), noCancel: z.boolean() })
+    .partial()
+    .prefault({}),
   venue: venue.prefault({ kind: 'simulator' }),
   logins: z.record(nameSchema, login).default({}),
   accounts: z.record(nameSchema, accountSchema).optional(),

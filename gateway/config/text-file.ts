@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { InputError, messageOf } from '../platform/input-error.js';
+import { InputError, unreadable } from '../platform/input-error.js';
 
 export interface Line {
   text: string;
@@ -31,12 +31,6 @@ const NOT_TEXT = Object.entries({
   fffe0000: 'in UTF-32: save it as UTF-8',
   '0000feff': 'in UTF-32: save it as UTF-8',
 });
-
-const FILE_FAULTS: Record<string, string | undefined> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a directory',
-  EACCES: 'permission is denied',
-};
 
 /** A whole file as text, with no byte-order mark and with every line ending in a line feed alone. */
 export function readTextFile(path: string, mostBytes: number = MostBytes.Other): string {
@@ -136,10 +130,4 @@ function decodeBytes(line: string): string {
 function withoutMarks(line: string): string {
   const start = line.startsWith('\ufeff') ? 1 : 0;
   return line.slice(start, line.endsWith('\x1a') ? -1 : undefined);
-}
-
-function unreadable(path: string, error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  const cause = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-  return new InputError(`cannot read ${path}: ${cause}`);
 }

@@ -47,7 +47,7 @@ function begin(loginId: i32, request: Request): Decision {
   decision.cause = u8(Cause.Unspecified);
   decision.bound = NaN;
   decision.sent = false;
-  decision.clearRevisions();
+  decision.clearSecondPart();
   return decision;
 }
 

@@ -1,5 +1,5 @@
-// Rows of the references and positions files that will not do what their author meant.
-import type { ReferenceRow } from '../market/events.js';
+// Rows of the config's files that will not do what their author meant.
+import type { DefinitionEvent, ReferenceRow } from '../market/events.js';
 import type { Market } from '../market/market.js';
 import { productOf } from '../rulebook/products.js';
 import { parseSymbol } from '../rulebook/symbols.js';
@@ -12,8 +12,15 @@ interface Dated {
   readonly tradeDate?: string;
 }
 
-export function fileWarnings(market: Market, references: readonly ReferenceRow[], startOfDay: StartOfDay): string[] {
+interface Files {
+  readonly references: readonly ReferenceRow[];
+  readonly definitions?: readonly DefinitionEvent[];
+}
+
+export function fileWarnings(market: Market, { references, definitions }: Files, startOfDay: StartOfDay): string[] {
+  const isOfNoUse = definitions?.every((definition) => !market.definitions.isCurrent(definition));
   return [
+    ...(isOfNoUse ? ['the definitions file has no contract of a configured product that is still trading'] : []),
     ...offDays(market, references),
     ...withoutIndexClose(market, references),
     ...offDays(market, startOfDay.rows),

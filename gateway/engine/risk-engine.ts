@@ -1,9 +1,9 @@
 import type { CompiledCore } from '../bridge/compiled-core.js';
 import type { Profit } from '../bridge/generated/core.js';
 import { type Receipt, RecordKind } from '../core/codes.js';
-import type { EventSource, MarketEvent, ReferenceRow } from '../market/events.js';
+import type { DefinitionEvent, EventSource, MarketEvent, ReferenceRow } from '../market/events.js';
 import { Market } from '../market/market.js';
-import type { MarketOptions } from '../market/state.js';
+import type { GlobexChecks, MarketOptions } from '../market/state.js';
 import type { Moment } from '../platform/clock.js';
 import type { CalendarOverrides } from '../rulebook/calendar.js';
 import type { Ledger } from '../risk/ledger.js';
@@ -36,12 +36,16 @@ export interface Loadable {
   positions: readonly PositionRow[];
   /** Without it the calendar stays as it is. */
   calendar?: CalendarOverrides;
+  globexChecks?: GlobexChecks;
+  /** Absent if there is no such file. */
+  definitions?: readonly DefinitionEvent[];
   /** What reading the files gave rise to. */
   warnings?: readonly string[];
 }
 
 /** The market's timers are moved once the clock has slipped this far. */
 const LEAST_SLIP_MS = 20;
+const MOVES_CLOSES: OutsideEvent['type'][] = ['reference', 'indexClose', 'exchangeLimit', 'settlement'];
 const CHANGED = 'risk/limits/';
 const CHANGED_ACCOUNT = `${CHANGED}account/`;
 const CHANGED_OWNER = `${CHANGED}owner/`;
@@ -121,6 +125,7 @@ export class RiskEngine implements EngineState {
     this.startOfDay.check(positions, market.checkReferences(references, calendar), (name) => risk.accounts.has(name));
     market.setCalendar(calendar);
     market.loadReferences(references, this.conditions);
+    market.loadExchangeTerms(inputs.globexChecks ?? {}, inputs.definitions ?? []);
     this.settings = { routers: risk.routers, accounts: new Map(risk.accounts), owners: new Map(risk.owners) };
     for (const [name, account] of facts.under<AccountSettings>(CHANGED_ACCOUNT)) {
       if (changes === 'drop changes') facts.set(CHANGED_ACCOUNT + name, undefined);
@@ -133,7 +138,7 @@ export class RiskEngine implements EngineState {
     this.compile();
     this.startOfDay.load(positions);
     this.followExpiries();
-    this.warnings = [...warnings, ...fileWarnings(market, references, this.startOfDay)];
+    this.warnings = [...warnings, ...fileWarnings(market, inputs, this.startOfDay)];
     if (isFirst) this.core.awaitAllPrices();
     this.enforceLossLimits();
   }
@@ -195,9 +200,13 @@ export class RiskEngine implements EngineState {
     const refusal = this.market.apply(event, source, this.conditions);
     if (refusal !== undefined) return refusal;
     if (event.type === 'quote' || event.type === 'trade') this.core.followPrices(this.market.listedIdOf(event.symbol));
-    else if (event.type === 'reference' || event.type === 'indexClose') this.core.followAllPrices();
     else if (event.type === 'unscheduledHoliday') this.recount();
-    if (event.type === 'reference') this.followExpiries();
+    else if (event.type === 'settlement' && event.symbol.includes(' '))
+      this.core.followPrices(this.market.listedIdOf(event.symbol));
+    else if (MOVES_CLOSES.includes(event.type)) {
+      this.core.followAllPrices();
+      this.followExpiries();
+    }
     return undefined;
   }
 

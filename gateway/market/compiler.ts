@@ -4,9 +4,17 @@ import { TradingStatus } from '../wire/codes.js';
 import type { Future, Instrument } from './contracts.js';
 import { haltsOf, isLimitBid, isLimitOffered } from './halts.js';
 import { InstrumentKind, Unlimited } from '../core/codes.js';
+import { contradiction, overlaid } from './published-band.js';
+import type { Sides } from './references.js';
 import type { Family, MarketState } from './state.js';
 
 const NO_LIMITS: Band = {};
+const STATUS_OF_PHASE = {
+  open: TradingStatus.Open,
+  preOpen: TradingStatus.PreOpen,
+  closed: TradingStatus.Closed,
+  halted: TradingStatus.Halted,
+};
 
 /** Writes the market's state into the table's statuses and bands, and notes which rows changed. */
 export class Compiler {
@@ -20,14 +28,25 @@ export class Compiler {
       const basis = this.basisOf(future);
       for (const { spread, deferred } of spreads) {
         const differenceNanos = (this.basisOf(deferred)?.baseNanos ?? NaN) - (basis?.baseNanos ?? NaN);
-        spread.row.priorCloseNanos = (deferred.today?.settlementNanos ?? NaN) - (future.today?.settlementNanos ?? NaN);
+        spread.row.priorCloseNanos = deferred.priorCloseNanos - future.priorCloseNanos;
         const worse = statuses.get(deferred) === TradingStatus.Halted ? TradingStatus.Halted : status;
-        this.compileDifference(spread, worse, basis, differenceNanos, outright.product.spreadBand);
+        this.compileDifference(
+          spread,
+          this.inPhase(spread, worse),
+          basis,
+          differenceNanos,
+          outright.product.spreadBand,
+        );
       }
-      if (btic) btic.row.priorCloseNanos = 0;
-      const isBticHalted = status !== TradingStatus.Closed && this.state.halts.has(btic?.parts.root ?? '');
-      if (btic)
-        this.compileDifference(btic, isBticHalted ? TradingStatus.Halted : status, basis, 0, outright.product.bticBand);
+      if (btic === undefined) continue;
+      btic.row.priorCloseNanos = 0;
+      this.compileDifference(
+        btic,
+        this.inPhase(btic, this.bticStatusOf(btic, status)),
+        basis,
+        0,
+        outright.product.bticBand,
+      );
     }
   }
 
@@ -68,20 +87,35 @@ export class Compiler {
     const { window } = this.state;
     if (window === 'closed') return TradingStatus.Closed;
     if (haltsOf(this.state, family, future).length > 0) return TradingStatus.Halted;
-    return window === 'preOpen' ? TradingStatus.PreOpen : TradingStatus.Open;
+    return this.inPhase(future.outright, window === 'preOpen' ? TradingStatus.PreOpen : TradingStatus.Open);
+  }
+
+  /** On Globex, BTIC's hours end at the stock close. */
+  private bticStatusOf({ parts }: Instrument, ofFuture: TradingStatus): TradingStatus {
+    const { checks, window, halts } = this.state;
+    if (ofFuture === TradingStatus.Closed || (checks.bticHours && window === 'evening')) return TradingStatus.Closed;
+    return halts.has(parts.root) ? TradingStatus.Halted : ofFuture;
+  }
+
+  /** The exchange's word can only shut what the gateway has open. */
+  private inPhase({ symbol }: Instrument, status: TradingStatus): TradingStatus {
+    const phase = this.state.phases.get(symbol);
+    return phase !== undefined && status <= TradingStatus.PreOpen ? Math.max(status, STATUS_OF_PHASE[phase]) : status;
   }
 
   /** Published limits are enough by themselves if they give every side that the window has. */
   private compileOutright(family: Family, future: Future, status: TradingStatus): void {
-    const { published } = this.state;
-    const { outright, today, next } = future;
+    const { outright, today, next, published } = future;
     const { row, product, symbol } = outright;
     const window = windowFor(product, this.state.window);
-    const given = published.get(symbol);
-    const isGiven = given?.lowerNanos !== undefined && (given.upperNanos !== undefined || !hasUpperLimit(window));
-    const band = bandOf(product, window, family.day.ladder.level, today, next);
-    this.write(outright, status, band ?? (isGiven ? NO_LIMITS : undefined));
-    row.priorCloseNanos = today?.settlementNanos ?? NaN;
+    const given = this.state.published.get(symbol);
+    const has = (side: keyof Sides): boolean => (given?.[side] ?? published?.[side]) !== undefined;
+    const computed = bandOf(product, window, family.day.ladder.level, today, next);
+    const band =
+      computed ?? (has('lowerNanos') && (has('upperNanos') || !hasUpperLimit(window)) ? NO_LIMITS : undefined);
+    future.contradiction = computed && published && contradiction(computed, published);
+    this.write(outright, status, band && published ? overlaid(band, published, 'published limit', true) : band);
+    row.priorCloseNanos = future.priorCloseNanos;
   }
 
   /** The evening follows the next day's references as soon as it has them. */
@@ -129,9 +163,6 @@ export class Compiler {
 
   private withPublished(symbol: string, band: Band): Band {
     const given = this.state.published.get(symbol);
-    if (given === undefined) return band;
-    const name = given.by === 'feed' ? 'published limit' : "operator's limit";
-    const limit = (nanos?: number): Limit | undefined => (nanos === undefined ? undefined : { nanos, name, rule: '' });
-    return { lower: limit(given.lowerNanos) ?? band.lower, upper: limit(given.upperNanos) ?? band.upper };
+    return given ? overlaid(band, given, given.by === 'feed' ? 'published limit' : "operator's limit") : band;
   }
 }

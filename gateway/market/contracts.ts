@@ -6,6 +6,7 @@ import { toNanos } from '../units/price.js';
 import type { InstrumentRow } from '../bridge/generated/core.js';
 import type { InstrumentKind } from '../core/codes.js';
 import { PrintQueue } from './print-queue.js';
+import type { Sides } from './references.js';
 
 export interface Instrument {
   readonly id: number;
@@ -28,6 +29,14 @@ export interface Instrument {
   isChanged: boolean;
   /** Its quote was made while it was trading. */
   isQuoteLive: boolean;
+}
+
+/** Something that the exchange has published and the gateway has otherwise. */
+export interface Difference {
+  kind: 'band' | 'tick' | 'multiplier' | 'expiry';
+  product: string;
+  text: string;
+  untilMs: number;
 }
 
 /** The options that expire in one month. */
@@ -55,6 +64,14 @@ export class Future {
 
   today: DayLimits | undefined = undefined;
   next: DayLimits | undefined = undefined;
+
+  /** The previous settlement or what stands in for it, or NaN. It may be known when the limits are not. */
+  priorCloseNanos = NaN;
+  /** The exchange's limits for this part of the day, and how they contradict the computed ones. */
+  published: Sides | undefined = undefined;
+  contradiction: string | undefined = undefined;
+  /** How its limits for tonight or last night contradict that day's reference. */
+  referenceContradiction: string | undefined = undefined;
 
   lock: Lock | undefined = undefined;
 

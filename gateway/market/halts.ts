@@ -10,6 +10,8 @@ export function manualHalts({ halts }: MarketState, ...names: (string | undefine
 /** A micro is halted with its E-mini, as a whole and month by month. */
 export function haltsOf(state: MarketState, family: Family, future: Future): string[] {
   const own = haltsWithin(state, family, future);
+  if (state.phases.get(future.outright.symbol) === 'halted')
+    own.push(`${future.outright.symbol} halted by the exchange`);
   return family.leader ? [...new Set([...own, ...haltsWithin(state, family.leader, future)])] : own;
 }
 

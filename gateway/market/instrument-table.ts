@@ -24,6 +24,11 @@ export class InstrumentTable {
     this.core.conditions.bticPricingDay = bticPricingDay;
   }
 
+  setGlobexChecks(checksStops: boolean, isNoCancel: boolean): void {
+    this.core.conditions.checksStops = checksStops;
+    this.core.conditions.isNoCancel = isNoCancel;
+  }
+
   /** The band as an order's record has it. A side without a limit is NaN. */
   bandOf(row: InstrumentRow): { lowerNanos: number; upperNanos: number } {
     return { lowerNanos: this.core.lowerNanosOf(row), upperNanos: this.core.upperNanosOf(row) };

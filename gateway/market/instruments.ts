@@ -11,7 +11,9 @@ import { bticEndsMs, futureEndsMs, serialOptionLastDay } from '../rulebook/termi
 import type { Facts } from '../facts/facts.js';
 import { InputError } from '../platform/input-error.js';
 import { toNanos } from '../units/price.js';
+import { MAX_QUANTITY } from '../wire/codes.js';
 import type { Instrument } from './contracts.js';
+import type { Definitions } from './definitions.js';
 import { InstrumentKind, Unlimited } from '../core/codes.js';
 import type { InstrumentTable } from './instrument-table.js';
 
@@ -37,6 +39,7 @@ export class Instruments {
     private readonly calendar: Calendar,
     private readonly facts: Facts,
     readonly table: InstrumentTable,
+    private readonly definitions: Definitions,
   ) {
     const stored = facts.under<Stored>('instrument/');
     if (stored.size > table.capacity) throw new InputError('capacity.instruments is too small for what is stored');
@@ -106,6 +109,16 @@ export class Instruments {
     return Math.round((1e6 * product.multiplier) / this.headOf(product).multiplier);
   }
 
+  /** Globex bands an option around a theoretical price, which the gateway does not have. */
+  writeExchangeTerms({ row, symbol, kind, product, tickNanos, expiresMs }: Instrument): void {
+    const { priceBandNanos, maxOrderQuantity = product.maxOrderQuantity } =
+      this.definitions.of(symbol, expiresMs) ?? {};
+    const bandNanos = priceBandNanos ?? (product.priceBand === undefined ? Infinity : this.nanosOf(product.priceBand));
+    const bandTicks = kind === InstrumentKind.Option ? Infinity : Math.floor(bandNanos / tickNanos);
+    row.bandTicks = Math.min(bandTicks, Unlimited.HighTicks);
+    row.maxLots = Math.min(maxOrderQuantity ?? Infinity, MAX_QUANTITY);
+  }
+
   /** A product's decimal setting, parsed once. */
   nanosOf(points: string): number {
     if (!this.nanos.has(points)) this.nanos.set(points, toNanos(points));
@@ -133,12 +146,6 @@ export class Instruments {
     const id = table.count;
     const product = known ?? { ...this.products[0], code: parts.root };
     const kind = kindOf(product, parts);
-    const tick =
-      kind === InstrumentKind.Spread
-        ? product.spreadTick
-        : kind === InstrumentKind.Btic
-          ? product.btic?.tick
-          : undefined;
     const instrument: Instrument = {
       id,
       row,
@@ -147,7 +154,7 @@ export class Instruments {
       product,
       productIndex,
       parts,
-      tickNanos: this.nanosOf(tick ?? product.tick),
+      tickNanos: this.nanosOf(tickOf(product, parts)),
       strikeNanos: parts.strikeNanos,
       expiresMs: known ? this.endsMs(product, parts) : Infinity,
       isListed: !unlisted,
@@ -159,6 +166,7 @@ export class Instruments {
     this.byId[id] = instrument;
     if (known) this.bySymbol.set(symbol, instrument);
     if (known) this.writeRow(instrument);
+    if (known) this.writeExchangeTerms(instrument);
     return instrument;
   }
 
@@ -167,7 +175,6 @@ export class Instruments {
     const [futureId = 0, deferredId = 0] = this.legsOf(parts).map((leg) => this.bySymbol.get(formatSymbol(leg))?.id);
     row.kind = kind;
     row.tickNanos = tickNanos;
-    row.oddPriceNanos = product.isOptions && product.oddPrice !== undefined ? this.nanosOf(product.oddPrice) : NaN;
     row.baseValueNanos = strikeNanos ?? 0;
     row.lowTicks = row.dynamicLowTicks = Unlimited.LowTicks;
     row.highTicks = row.dynamicHighTicks = Unlimited.HighTicks;
@@ -181,6 +188,12 @@ export class Instruments {
     row.futureId = futureId;
     row.deferredId = deferredId;
   }
+}
+
+export function tickOf(product: Product, parts: SymbolParts): string {
+  const kind = kindOf(product, parts);
+  if (kind === InstrumentKind.Spread) return product.spreadTick;
+  return (kind === InstrumentKind.Btic ? product.btic?.tick : undefined) ?? product.tick;
 }
 
 function kindOf(product: Product, { root, deferredMonth, strikeNanos }: SymbolParts): InstrumentKind {

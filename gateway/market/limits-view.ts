@@ -62,8 +62,9 @@ function stepsOf(
       baseNanos + sign * nanos,
       '1',
     );
-  const inputs =
-    product.regime === 'quarterly'
+  const inputs = limits.isInferred
+    ? [step('reference price', "the middle of the exchange's published limits", baseNanos, '1.a')]
+    : product.regime === 'quarterly'
       ? [step('settlement', origin, baseNanos, '')]
       : [
           step(

@@ -7,14 +7,16 @@ import { type Product, productOf } from '../rulebook/products.js';
 import { isOnStrikeGrid } from '../rulebook/strikes.js';
 import { formatSymbol, parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
 import { TradingStatus } from '../wire/codes.js';
-import type { Instrument } from './contracts.js';
+import type { Difference, Instrument } from './contracts.js';
 import { Declarations } from './declarations.js';
-import type { EventSource, MarketEvent, ReferenceRow } from './events.js';
+import { DefinitionEvents } from './definition-events.js';
+import type { DefinitionEvent, EventSource, MarketEvent, ReferenceRow, VendorEvent } from './events.js';
+import { ExchangeEvents } from './exchange-events.js';
 import { InstrumentKind } from '../core/codes.js';
 import { type InstrumentTable } from './instrument-table.js';
 import { ReferenceEvents } from './reference-events.js';
 import { Schedule } from './schedule.js';
-import { type MarketOptions, MarketState } from './state.js';
+import { type GlobexChecks, type MarketOptions, MarketState } from './state.js';
 import { Tape } from './tape.js';
 import { shiftTimers } from './timers.js';
 
@@ -30,6 +32,9 @@ export class Market {
   /** Goes up when instruments expire or their weights change. */
   exposureVersion = 0;
 
+  readonly definitions: DefinitionEvents;
+
+  private readonly exchange: ExchangeEvents;
   private readonly schedule: Schedule;
   private readonly tape: Tape;
   private readonly references: ReferenceEvents;
@@ -43,6 +48,8 @@ export class Market {
     this.tape = new Tape(this.state, this.schedule);
     this.references = new ReferenceEvents(this.state, this.schedule, options.products);
     this.declarations = new Declarations(this.state, this.schedule, this.references);
+    this.exchange = new ExchangeEvents(this.state, this.schedule);
+    this.definitions = new DefinitionEvents(this.state, options.products);
     this.settle();
   }
 
@@ -87,6 +94,38 @@ export class Market {
     this.state.calendar.overrides = overrides;
     this.schedule.reschedule();
     this.settle();
+  }
+
+  /** Call after the calendar is set, as the definitions are compared with it. */
+  loadExchangeTerms(checks: GlobexChecks, definitions: readonly DefinitionEvent[]): void {
+    this.definitions.loadFile(definitions);
+    if (isDeepStrictEqual(checks, this.state.checks)) return;
+    this.state.checks = checks;
+    this.schedule.refreshAll();
+    this.settle();
+  }
+
+  /** A vendor sends every month and strike of a product, of which some are not listed here, and replays yesterday. */
+  takes(event: VendorEvent): boolean {
+    const instrument = this.state.instruments.find(event.symbol);
+    const status = instrument?.row.status ?? TradingStatus.Unspecified;
+    const isListed = instrument && status !== TradingStatus.Unspecified && status !== TradingStatus.Expired;
+    return isListed ? !this.exchange.isPast(instrument, event) : event.type === 'definition';
+  }
+
+  /** Where the exchange has contradicted the gateway: of the bands, the nearest month's of each product. */
+  differences(): Difference[] {
+    const { families, today } = this.state;
+    const bands = families
+      .flatMap(({ strips }) => strips)
+      .flatMap(({ product, futures }): Difference[] => {
+        const texts = futures.flatMap(({ outright, contradiction, referenceContradiction }) => {
+          const text = contradiction ?? referenceContradiction;
+          return text ? `${outright.symbol}: ${text}` : [];
+        });
+        return texts.slice(0, 1).map((text) => ({ kind: 'band', product: product.code, text, untilMs: today.closeMs }));
+      });
+    return [...bands, ...this.definitions.differences];
   }
 
   /** The clock has gained this much on the time that has really passed. Call before advancing to it. */
@@ -183,13 +222,29 @@ export class Market {
         return declarations.unscheduledHoliday(event.date);
       case 'referencingIndex':
         return declarations.referencingIndex(event);
+      case 'definition':
+        return this.definitions.hear(event);
       default:
         return this.routeToInstrument(event, source);
     }
   }
 
   private routeToInstrument(
-    event: Extract<MarketEvent, { type: 'quote' | 'trade' | 'limits' | 'primaryMonth' | 'limitState' | 'delta' }>,
+    event: Extract<
+      MarketEvent,
+      {
+        type:
+          | 'quote'
+          | 'trade'
+          | 'limits'
+          | 'primaryMonth'
+          | 'limitState'
+          | 'delta'
+          | 'exchangeStatus'
+          | 'exchangeLimit'
+          | 'settlement';
+      }
+    >,
     source: EventSource,
   ): string | undefined {
     const id = this.listedIdOf(event.symbol);
@@ -209,6 +264,12 @@ export class Market {
         return this.declarations.limitState(instrument, event);
       case 'delta':
         return this.declarations.delta(instrument, event);
+      case 'exchangeStatus':
+        return this.exchange.status(instrument, event);
+      case 'exchangeLimit':
+        return this.exchange.limit(instrument, event);
+      case 'settlement':
+        return this.exchange.settlement(instrument, event);
     }
   }
 

@@ -98,7 +98,7 @@ export class ReferenceEvents {
     const kept = new Set(current.map(({ tradeDate, symbol }) => `${tradeDate}/reference/${symbol}`));
     for (const [key, stored] of facts.under<StoredReference>('day/')) {
       const isWithdrawn = stored.supplied?.by === 'file' && !kept.has(key) && key.slice(0, 10) > dateOfDay(today.day);
-      if (isWithdrawn) facts.set(`day/${key}`, { computed: stored.computed });
+      if (isWithdrawn) facts.set(`day/${key}`, { ...stored, supplied: undefined, fileRow: undefined });
     }
     for (const row of current) {
       const fileRow = JSON.stringify(figuresOf(row));

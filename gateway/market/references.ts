@@ -1,8 +1,11 @@
+import type { Part } from '../rulebook/band.js';
+import { type Inferred, inferredLimits } from '../rulebook/inferred-limits.js';
 import { type DayLimits, dayLimits, type ReferenceFigures } from '../rulebook/limits.js';
 import type { Product } from '../rulebook/products.js';
 import type { ComputedReference } from '../rulebook/reference-price.js';
 import type { Facts } from '../facts/facts.js';
 import { dateOfDay } from '../units/days.js';
+import { formatNanos, toNanos } from '../units/price.js';
 import type { EventSource } from './events.js';
 
 /** The fact `day/DATE/reference/SYMBOL`. */
@@ -12,6 +15,14 @@ export interface StoredReference {
   fileRow?: string;
   /** `partial` if the gateway was not running for the whole interval. */
   computed?: ComputedReference & { partial?: true };
+  inferred?: Inferred;
+  /** The exchange's own settlement of the day before. */
+  settledNanos?: number;
+}
+
+export interface Sides {
+  lowerNanos?: number;
+  upperNanos?: number;
 }
 
 /** The key of a fact that lasts one trading day. */
@@ -19,7 +30,11 @@ export function dayKey(day: number, ...parts: string[]): string {
   return ['day', dateOfDay(day), ...parts].join('/');
 }
 
-/** Each future's reference figures for each day. One that is supplied always wins over one that is computed. */
+function nightOf({ baseNanos, overnight }: DayLimits): string {
+  return `${formatNanos(baseNanos - overnight.nanos)} to ${formatNanos(baseNanos + overnight.nanos)}`;
+}
+
+/** Each future's reference figures for each day. An operator's win, then the exchange's, then a file's or feed's, then computed ones. */
 export class References {
   constructor(private readonly facts: Facts) {}
 
@@ -40,16 +55,56 @@ export class References {
   }
 
   figures(day: number, symbol: string, product: Product): ReferenceFigures {
-    const { supplied, computed } = this.get(day, symbol);
+    const { supplied, inferred, computed, settledNanos } = this.get(day, symbol);
+    const corrected = supplied?.by === 'operator' ? supplied.settlementNanos : undefined;
     return {
       ...supplied,
-      referencePriceNanos: supplied?.referencePriceNanos ?? computed?.priceNanos,
+      referencePriceNanos: supplied?.referencePriceNanos ?? inferred?.referenceNanos ?? computed?.priceNanos,
+      settlementNanos: corrected ?? settledNanos ?? supplied?.settlementNanos,
       indexCloseNanos: supplied?.indexCloseNanos ?? this.indexClose(day, product.index),
     };
   }
 
   limits(day: number, symbol: string, product: Product): DayLimits | undefined {
-    return dayLimits(product, this.figures(day, symbol, product));
+    const { own, inferred, isInferredUsed } = this.readings(day, symbol, product);
+    return isInferredUsed ? inferred : own;
+  }
+
+  /** How the exchange's limits for a night contradict that day's own reference, if they do. */
+  contradiction(day: number, symbol: string, product: Product): string | undefined {
+    const { own, inferred, isInferredUsed } = this.readings(day, symbol, product);
+    if (own === undefined || inferred === undefined || nightOf(own) === nightOf(inferred)) return undefined;
+    const outcome = isInferredUsed ? 'the published ones apply all day' : 'they apply only in their own window';
+    return `the published limits for ${dateOfDay(day)} are ${nightOf(inferred)} and the computed ones ${nightOf(own)}; ${outcome}`;
+  }
+
+  /** Limits that no reference could have given, as their middle is off its grid, do not overrule one. */
+  private readings(day: number, symbol: string, product: Product) {
+    const stored = this.get(day, symbol);
+    const figures = this.figures(day, symbol, product);
+    const referencePriceNanos = stored.supplied?.referencePriceNanos ?? stored.computed?.priceNanos;
+    const own = dayLimits(product, { ...figures, referencePriceNanos });
+    const inferred =
+      product.regime === 'daily' ? stored.inferred && inferredLimits(product, stored.inferred, figures) : undefined;
+    const isCorrected = stored.supplied?.by === 'operator' && stored.supplied.referencePriceNanos !== undefined;
+    const overrules =
+      own &&
+      inferred &&
+      nightOf(own) !== nightOf(inferred) &&
+      !isCorrected &&
+      inferred.baseNanos % toNanos(product.limitRounding) === 0;
+    return { own, inferred, isInferredUsed: own === undefined || overrules === true };
+  }
+
+  exchangeLimits(day: number, part: Part, symbol: string): Sides | undefined {
+    return this.facts.get(dayKey(day, 'exchangeLimits', part, symbol));
+  }
+
+  setExchangeLimits(day: number, part: Part, symbol: string, change: Sides): void {
+    this.facts.set(dayKey(day, 'exchangeLimits', part, symbol), {
+      ...this.exchangeLimits(day, part, symbol),
+      ...change,
+    });
   }
 
   /** What was set for a day that turned out to be a holiday serves the next business day, unless that has its own. */

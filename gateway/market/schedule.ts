@@ -1,3 +1,4 @@
+import { partOf } from '../rulebook/band.js';
 import { chicagoMs } from '../rulebook/dates.js';
 import { referencePrice } from '../rulebook/reference-price.js';
 import { dateOfDay } from '../units/days.js';
@@ -9,6 +10,9 @@ import { InstrumentKind } from '../core/codes.js';
 import { Listing } from './listing.js';
 import { dayKey } from './references.js';
 import type { Family, MarketState } from './state.js';
+
+/** Globex takes no cancel or replace for this long before an open. */
+const NO_CANCEL_MS = 30_000;
 
 /** What the clock does to the market: windows, the close, expiries and the roll into the next trading day. */
 export class Schedule {
@@ -102,6 +106,7 @@ export class Schedule {
     const { day } = (state.today = state.calendar.tradingDayAt(state.nowMs));
     for (const key of facts.keys('day/')) if (key < `day/${dateOfDay(day)}`) facts.set(key, undefined);
     state.published = facts.under(dayKey(day, 'limits', ''));
+    state.phases = facts.under(dayKey(day, 'phase', ''));
     for (const family of state.families) {
       family.day = facts.get(dayKey(day, 'family', family.head.code)) ?? { ladder: { level: 0 } };
       family.primarySymbol = facts.get(`primaryMonth/${family.head.code}`);
@@ -140,21 +145,43 @@ export class Schedule {
       const { symbol, product } = future.outright;
       future.today = references.limits(today.day, symbol, product);
       future.next = references.limits(nextDay, symbol, product);
+      future.referenceContradiction =
+        references.contradiction(today.day, symbol, product) ?? references.contradiction(nextDay, symbol, product);
+      future.priorCloseNanos = future.today?.settlementNanos ?? references.get(today.day, symbol).settledNanos ?? NaN;
       this.dynamic.refresh(future);
     }
+    this.loadPublished(family);
     this.listing.listStrikes(family);
+  }
+
+  private loadPublished(family: Family): void {
+    const { references, today, nextDay, window } = this.state;
+    for (const future of family.futures()) {
+      const part = partOf(future.outright.product, window);
+      future.published = references.exchangeLimits(
+        part === 'evening' ? nextDay : today.day,
+        part,
+        future.outright.symbol,
+      );
+    }
   }
 
   refreshAll(): void {
     const { state } = this;
     const { today, nowMs } = state;
     const quarterly = Object.values(QUARTERLY_TIMES).map((time) => chicagoMs(today.day, time));
+    const noCancels = today.windows.flatMap(({ window, fromMs }) =>
+      window === 'overnight' ? fromMs - NO_CANCEL_MS : [],
+    );
     // 36206.A: a BTIC trade at the close itself is still priced by it.
-    const moments = [...today.windows.map(({ fromMs }) => fromMs), ...quarterly, today.stockCloseMs + 1];
+    const moments = [...today.windows.map(({ fromMs }) => fromMs), ...quarterly, ...noCancels, today.stockCloseMs + 1];
     state.window = today.windows.findLast(({ fromMs }) => fromMs <= nowMs)?.window ?? 'closed';
     this.nextMomentMs = Math.min(...moments.filter((momentMs) => momentMs > nowMs));
     this.bticPricingDay = nowMs <= today.stockCloseMs ? today.day : state.nextDay;
+    const isNoCancel = noCancels.some((fromMs) => fromMs <= nowMs && nowMs < fromMs + NO_CANCEL_MS);
+    state.table.setGlobexChecks(state.checks.stops ?? false, isNoCancel && state.checks.noCancel === true);
     this.dynamic.refreshAll();
+    for (const family of state.families) this.loadPublished(family);
     for (const family of state.families) this.refresh(family);
   }
 }

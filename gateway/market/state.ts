@@ -4,11 +4,12 @@ import type { Ladder } from '../rulebook/ladder.js';
 import type { Product } from '../rulebook/products.js';
 import type { Facts } from '../facts/facts.js';
 import type { Future, Instrument, Strip } from './contracts.js';
-import type { EventSource } from './events.js';
+import { Definitions } from './definitions.js';
+import type { EventSource, ExchangePhase } from './events.js';
 import { ExpiryPrices } from './expiry-prices.js';
 import { InstrumentTable } from './instrument-table.js';
 import { Instruments } from './instruments.js';
-import { dayKey, References } from './references.js';
+import { dayKey, References, type Sides } from './references.js';
 
 export interface MarketOptions {
   products: readonly Product[];
@@ -71,10 +72,15 @@ function leaderOf(product: Product, products: readonly Product[]): Product {
   return product.isOptions || head.regime === product.regime ? head : product;
 }
 
-export interface PublishedLimits {
-  lowerNanos?: number;
-  upperNanos?: number;
+export interface PublishedLimits extends Sides {
   by: EventSource;
+}
+
+/** Which of Globex's own refusals the gateway makes too. */
+export interface GlobexChecks {
+  stops?: boolean;
+  bticHours?: boolean;
+  noCancel?: boolean;
 }
 
 /** What the market is at this moment. Whatever must survive a restart is changed together with its fact. */
@@ -84,6 +90,7 @@ export class MarketState {
   readonly instruments: Instruments;
   readonly table: InstrumentTable;
   readonly references: References;
+  readonly definitions: Definitions;
   readonly expiryPrices: ExpiryPrices = new ExpiryPrices(this);
   readonly families: Family[];
   /** By product, in the table's order. */
@@ -97,6 +104,9 @@ export class MarketState {
   /** Who has halted a product code or a symbol. These last until they are lifted. */
   readonly halts: Map<string, EventSource[]>;
   published = new Map<string, PublishedLimits>();
+  /** By symbol, where the exchange has said today that it is not open. */
+  phases = new Map<string, ExchangePhase>();
+  checks: GlobexChecks = {};
 
   readonly changed: number[] = [];
   exposureVersion = 0;
@@ -105,7 +115,8 @@ export class MarketState {
     this.facts = facts;
     this.calendar = this.calendarWith(calendar);
     this.table = new InstrumentTable(core);
-    this.instruments = new Instruments(products, this.calendar, facts, this.table);
+    this.definitions = new Definitions(facts);
+    this.instruments = new Instruments(products, this.calendar, facts, this.table, this.definitions);
     this.references = new References(facts);
     const leaders = products.map((product) => leaderOf(product, products));
     const membersOf = (head: Product): Product[] =>

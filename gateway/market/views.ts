@@ -75,9 +75,13 @@ export function productViews(market: Market): ProductView[] {
 /** The halts on the product itself and on any one of its instruments, each under the name that lifts it. */
 function partialHalts(state: MarketState, { day }: Family, product: Product): string[] {
   const isIts = (name: string): boolean => state.instruments.find(name)?.product === product;
+  const shut = [...state.phases].filter(
+    ([symbol, phase]) => phase === 'halted' && state.instruments.find(symbol)?.future && isIts(symbol),
+  );
   const breached = Object.keys(day.dynamicHalts ?? {}).filter(isIts);
   return [
     ...manualHalts(state, product.code, product.btic?.code, ...[...state.halts.keys()].filter(isIts)),
+    ...shut.map(([symbol]) => `${symbol} halted by the exchange`),
     ...breached.map((symbol) => `${symbol} breached its dynamic limit`),
   ];
 }

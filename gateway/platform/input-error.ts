@@ -9,3 +9,15 @@ export function messageOf(error: unknown): string {
 export function rethrowTrap(error: unknown): void {
   if (error instanceof WebAssembly.RuntimeError) throw error;
 }
+
+const FILE_FAULTS: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a directory',
+  EACCES: 'permission is denied',
+};
+
+export function unreadable(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const cause = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new InputError(`cannot read ${path}: ${cause}`);
+}

@@ -97,11 +97,13 @@ export class RiskTables {
     return ownerId;
   }
 
-  private compileProduct({ family, multiplier, marginDollars, spreadMarginDollars }: Product, index: number): void {
+  private compileProduct(product: Product, index: number): void {
+    const { family, multiplier, marginDollars, spreadMarginDollars, isOptions, oddPrice } = product;
     const terms = this.core.product(index);
     const cents = (dollars: number | undefined): number => (dollars === undefined ? 1 : Math.round(dollars * 100));
     terms.family = this.products.findIndex(({ code }) => code === family);
     terms.multiplier = multiplier;
+    terms.oddPriceNanos = isOptions && oddPrice !== undefined ? toNanos(oddPrice) : NaN;
     terms.hasMargin = marginDollars !== undefined;
     terms.outrightMargin = cents(marginDollars);
     terms.spreadMargin = cents(marginDollars && (spreadMarginDollars ?? marginDollars));

@@ -11,6 +11,7 @@ export interface LimitSource {
 
 export interface Limit extends LimitSource {
   nanos: number;
+  isEstimate?: boolean;
 }
 
 /** A side without a limit is absent. */
@@ -30,6 +31,14 @@ export function ruleOf({ chapter, regime }: Product, paragraph: string): string 
 /** The quarterly regime keeps its ladder until the close. */
 export function windowFor(product: Product, window: Window): Window {
   return product.regime === 'quarterly' && (window === 'late' || window === 'evening') ? 'regular' : window;
+}
+
+/** The windows that have limits of their own. */
+export type Part = Exclude<Window, 'closed' | 'preOpen'>;
+
+export function partOf(product: Product, window: Window): Part {
+  const own = windowFor(product, window);
+  return own === 'closed' || own === 'preOpen' ? 'overnight' : own;
 }
 
 export function hasUpperLimit(window: Window): boolean {
@@ -55,6 +64,7 @@ export function bandOf(
     nanos: baseNanos + sign * offset.nanos,
     name: `${offset.name} limit`,
     rule,
+    ...(offset.isEstimate && { isEstimate: true }),
   });
   const around = (day: DayLimits) => ({ lower: limit(day, -1, day.overnight), upper: limit(day, 1, day.overnight) });
   const last = limit(today, -1, today.ladder[LAST_LEVEL]);

@@ -14,6 +14,8 @@ export interface Offset {
   name: string;
   nanos: number;
   arithmetic: string;
+  /** It may be a little too small. */
+  isEstimate?: boolean;
 }
 
 /** One delivery month's limits for one trading day. */
@@ -26,9 +28,11 @@ export interface DayLimits {
   ladder: Offset[];
   /** Rule 589.D's variant, or NaN where it does not apply. */
   variantNanos: number;
+  /** They were worked back from the exchange's own. */
+  isInferred?: boolean;
 }
 
-function roundDown(points: Decimal, step: string): Decimal {
+export function roundDown(points: Decimal, step: string): Decimal {
   return points.toNearest(step, Exact.ROUND_FLOOR);
 }
 
@@ -38,22 +42,27 @@ export function dayLimits(product: Product, figures: ReferenceFigures): DayLimit
 }
 
 /** 36202.I.1: each offset is a share of the index close, not of the reference price, and is rounded down on its own. */
+export function offsetOf({ limitRounding }: Product, percent: string, indexCloseNanos: number): Offset {
+  const exact = fromNanos(indexCloseNanos).times(percent).div(100);
+  const arithmetic = `${percent}% of ${formatNanos(indexCloseNanos)} = ${exact.toFixed()}, rounded down to ${limitRounding}`;
+  return { name: `${percent}%`, nanos: toNanos(roundDown(exact, limitRounding)), arithmetic };
+}
+
+export function variantOf({ dynamicLimits, tick }: Product, settlementNanos: number): number {
+  return dynamicLimits
+    ? toNanos(roundDown(fromNanos(settlementNanos).times(dynamicLimits.percent).div(100), tick))
+    : NaN;
+}
+
 function dailyLimits(product: Product, { referencePriceNanos, indexCloseNanos, settlementNanos }: ReferenceFigures) {
   if (referencePriceNanos === undefined || indexCloseNanos === undefined) return undefined;
-  const { limitRounding, dynamicLimits, tick } = product;
-  const offsetOf = (percent: string): Offset => {
-    const exact = fromNanos(indexCloseNanos).times(percent).div(100);
-    const arithmetic = `${percent}% of ${formatNanos(indexCloseNanos)} = ${exact.toFixed()}, rounded down to ${limitRounding}`;
-    return { name: `${percent}%`, nanos: toNanos(roundDown(exact, limitRounding)), arithmetic };
-  };
-  const baseNanos = toNanos(roundDown(fromNanos(referencePriceNanos), limitRounding));
-  const settlement = fromNanos(settlementNanos ?? baseNanos);
+  const baseNanos = toNanos(roundDown(fromNanos(referencePriceNanos), product.limitRounding));
   return {
     baseNanos,
     settlementNanos: settlementNanos ?? baseNanos,
-    overnight: offsetOf(product.overnightPercent),
-    ladder: product.ladderPercents.map(offsetOf),
-    variantNanos: dynamicLimits ? toNanos(roundDown(settlement.times(dynamicLimits.percent).div(100), tick)) : NaN,
+    overnight: offsetOf(product, product.overnightPercent, indexCloseNanos),
+    ladder: product.ladderPercents.map((percent) => offsetOf(product, percent, indexCloseNanos)),
+    variantNanos: variantOf(product, settlementNanos ?? baseNanos),
   };
 }
 

@@ -28,6 +28,9 @@ export interface Product {
   bticBand?: string;
   protection: string;
   spreadProtection: string;
+  /** The exchange's, for a contract that has no definition. */
+  priceBand?: string;
+  maxOrderQuantity?: number;
 
   /** The product whose ladder and halts it follows and whose position limit it counts toward: often itself. */
   family: string;
@@ -80,6 +83,8 @@ export function termsOf(product: Product): Product {
     positionLimit: undefined,
     optionsPositionLimit: undefined,
     reportableLevel: undefined,
+    priceBand: undefined,
+    maxOrderQuantity: undefined,
   };
   return { ...product, ...own, chapter: '', marginDollars: undefined, spreadMarginDollars: undefined };
 }

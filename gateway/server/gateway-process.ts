@@ -3,12 +3,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { formatAddress, isLoopback } from '../config/address.js';
 import { mappingFaults } from '../config/fix-mappings.js';
-import { type Config, dataDirOf, loadConfig, readInputs, tlsPathsOf } from '../config/load.js';
+import { type Config, dataDirOf, loadConfig, readAllInputs, tlsPathsOf } from '../config/load.js';
 import type { Loadable } from '../engine/risk-engine.js';
 import { directoryDisk } from '../journal/disk.js';
 import { type Lock, lockDirectory } from '../journal/lock.js';
 import { Snapshots } from '../journal/snapshots.js';
 import { Tenure } from '../journal/tenure.js';
+import { DifferenceWatch } from '../market/difference-watch.js';
 import { CloseCode } from '../wire/codes.js';
 import { HEARTBEAT_MS } from '../wire/heartbeat.js';
 import { pollBusily } from '../platform/busy-polling.js';
@@ -25,6 +26,7 @@ import { listenNatively } from './listeners/uws-listener.js';
 import { listenInJavaScript } from './listeners/ws-listener.js';
 import { Metrics } from './metrics/metrics.js';
 import type { Running } from './running.js';
+import { liveSettingsOf, VendorFeed } from './sessions/vendor-feed.js';
 import { warmUp } from './startup/warm-up.js';
 
 const TICK_MS = 20;
@@ -59,7 +61,7 @@ export interface ProcessOptions {
 export async function startProcess(options: ProcessOptions): Promise<GatewayProcess> {
   const { configPath, clock, makeLog, mayChangePorts = false } = options;
   const config = loadConfig(configPath);
-  const inputs = readInputs(config);
+  const inputs = await readAllInputs(config);
   const log = makeLog(config.logLevel);
   const build = pickBuild();
   checkExposure(config, clock, build);
@@ -84,6 +86,9 @@ export async function startProcess(options: ProcessOptions): Promise<GatewayProc
 
 function checkExposure(config: Config, clock: Clock, build: Build): void {
   const isLocal = isLoopback(config.listen.orders.host) && isLoopback(config.listen.admin.host);
+  const live = liveSettingsOf(config);
+  if (clock.simulated && live && !isLoopback(live.host))
+    throw new InputError('--clock is refused with a live Databento feed');
   if (clock.simulated && !(isLocal && isVenueLocal(config))) {
     throw new InputError('--clock is refused unless both listeners and the venue are on loopback');
   }
@@ -98,6 +103,7 @@ export class GatewayProcess implements Running {
   readonly access: Access;
   readonly snapshots: Snapshots;
   readonly metrics: Metrics;
+  readonly vendorFeed: VendorFeed | undefined;
   ordersUrl = '';
   adminUrl = '';
 
@@ -105,6 +111,8 @@ export class GatewayProcess implements Running {
 
   private readonly tenure: Tenure;
   private readonly door: Door;
+  private readonly differences: DifferenceWatch;
+  private reloading: Promise<unknown> = Promise.resolve();
   private readonly listeners: Listener[] = [];
   private readonly timers: NodeJS.Timeout[] = [];
   private venueReadyAtMs = -Infinity;
@@ -148,6 +156,9 @@ export class GatewayProcess implements Running {
     this.gateway.segments.onRoll = () => this.snapshots.request();
     this.access = new Access(config, log);
     this.door = new Door(this.access, this.gateway.sessions);
+    const live = liveSettingsOf(config);
+    this.vendorFeed = live && new VendorFeed(live, this.gateway, this.gateway.feed);
+    this.differences = new DifferenceWatch(this.gateway.engine.market);
     this.metrics = new Metrics(this);
   }
 
@@ -187,9 +198,12 @@ export class GatewayProcess implements Running {
     door.isShut = false;
     this.snapshots.request();
     clock.run(1);
+    this.vendorFeed?.start();
+    this.tellDifferences();
     this.timers.push(
       setInterval(() => this.tick(), TICK_MS),
       setInterval(() => gateway.retry(), RETRY_MS),
+      setInterval(() => this.tellDifferences(), RETRY_MS),
       setInterval(() => this.tenure.verify(), VERIFY_MS),
       setInterval(() => sessions.all().forEach((session) => session.beat()), HEARTBEAT_MS),
     );
@@ -200,21 +214,32 @@ export class GatewayProcess implements Running {
   }
 
   /** Reads the config and its files again, and applies all of it or none. Returns what it did. */
-  reload(by: string): string {
+  reload(by: string): Promise<string> {
+    const result = this.reloading.then(() => this.reloadNow(by));
+    this.reloading = result.catch(() => 'its caller is told');
+    return result;
+  }
+
+  private async reloadNow(by: string): Promise<string> {
     const { gateway } = this;
     const config = loadConfig(this.configPath);
-    const fixed = NEED_RESTART.filter((key) => !isDeepStrictEqual(config[key], gateway.config[key]));
+    const fixed: string[] = NEED_RESTART.filter((key) => !isDeepStrictEqual(config[key], gateway.config[key]));
+    if (!isDeepStrictEqual(config.feed.databento, gateway.config.feed.databento)) fixed.push('feed.databento');
     if (fixed.length > 0) throw new InputError(`nothing was reloaded: a change to ${fixed.join(', ')} needs a restart`);
     // Most likely the file was read while it was being written.
     if (Object.keys(config.logins).length === 0) throw new InputError('nothing was reloaded: the config has no logins');
+    const inputs = await readAllInputs(config);
+    if (this.isShut) throw new InputError('nothing was reloaded: the gateway is shutting down');
     const dropped = gateway.engine.changedLimits();
     gateway.advance();
-    gateway.reload(config, readInputs(config));
+    gateway.reload(config, inputs);
+    this.vendorFeed?.start();
     this.access.load(config);
     gateway.log.level = config.logLevel;
     gateway.engine.note({ action: 'reload', by, dropped });
     const replaced = dropped.length > 0 ? [`The file replaces the run-time limits of ${dropped.join(', ')}.`] : [];
-    return ['Reloaded.', ...replaced, ...gateway.engine.warnings.map((text) => `Warning: ${text}.`)].join(' ');
+    const warnings = [...gateway.engine.warnings, ...gateway.engine.market.differences().map(({ text }) => text)];
+    return ['Reloaded.', ...replaced, ...warnings.map((text) => `Warning: ${text}.`)].join(' ');
   }
 
   /** Stops intake, lets out what was decided, cancels on disconnect, and closes the journal. */
@@ -223,6 +248,7 @@ export class GatewayProcess implements Running {
     this.door.isShut = true;
     this.timers.forEach(clearInterval);
     this.stopPolling?.();
+    await this.vendorFeed?.close();
     for (const session of sessions.all()) session.isListening = false;
     await this.drain();
     for (const session of sessions.all()) session.close(CloseCode.ShuttingDown, 'the gateway is shutting down');
@@ -242,6 +268,10 @@ export class GatewayProcess implements Running {
     this.gateway.tick();
     this.metrics.absorbLatency();
     if (this.gateway.engine.conditions.venueReady) this.venueReadyAtMs = performance.now();
+  }
+
+  private tellDifferences(): void {
+    for (const text of this.differences.news()) this.gateway.log.error(`mismatch with the exchange: ${text}`);
   }
 
   private async drain(): Promise<void> {

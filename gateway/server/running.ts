@@ -2,6 +2,7 @@ import type { Snapshots } from '../journal/snapshots.js';
 import type { Access } from './access/access.js';
 import type { Gateway } from './gateway.js';
 import type { Build } from './listeners/builds.js';
+import type { VendorFeed } from './sessions/vendor-feed.js';
 
 /** The process, as the admin API and the metrics see it. */
 export interface Running {
@@ -9,10 +10,11 @@ export interface Running {
   readonly access: Access;
   readonly snapshots: Snapshots;
   readonly build: Build;
+  readonly vendorFeed: VendorFeed | undefined;
   readonly clockSteps: number;
   /** It is starting or shutting down. */
   readonly isShut: boolean;
   /** Why the gateway should not be sent orders, or nothing. */
   readonly notReady: string | undefined;
-  reload(by: string): string;
+  reload(by: string): Promise<string>;
 }

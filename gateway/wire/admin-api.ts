@@ -83,6 +83,12 @@ export interface StatusView {
   ready: boolean;
   venue: { kind: string; state: 'up' | 'congested' | 'down' };
   feed: 'live' | 'stale' | 'unchecked';
+  /** Where the market data comes from: Databento, or the feed logins that are connected. */
+  feedSource:
+    | { kind: 'databento'; state: 'connecting' | 'catchingUp' | 'live' | 'stopped'; lagMs?: number; problem?: string }
+    | { kind: 'logins'; logins: string[] };
+  /** What the exchange has published that contradicts the gateway, in plain words. */
+  mismatches: string[];
   journal: { durability: string; error?: string };
   routers: string[];
   workingOrders: number;

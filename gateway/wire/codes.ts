@@ -97,6 +97,16 @@ export const enum Cause {
   Journal = 10,
 }
 
+export const enum ExchangeCheck {
+  Unspecified = 0,
+  PriceBand = 1,
+  LargestOrder = 2,
+  StopSide = 3,
+  StopLimit = 4,
+  OptionStop = 5,
+  NoCancel = 6,
+}
+
 export const enum ExecutionKind {
   Unspecified = 0,
   Accepted = 1,

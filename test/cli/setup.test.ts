@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { freePort, gatewayFolder, scratchFolder, serve, tickgate } from '../support/process.js';
 import { MORNING, REFERENCES } from '../support/settings.js';
@@ -37,7 +38,7 @@ test('what init writes takes an order, whatever the day', async () => {
 });
 
 test('the settings that init leaves as comments are valid', async () => {
-  const cwd = scratchFolder({ 'positions.csv': 'account,symbol,quantity' });
+  const cwd = scratchFolder({ 'positions.csv': 'account,symbol,quantity', 'secdef.dat.gz': gzipSync('35=d|55=NQH7|') });
   await tickgate(['init'], { cwd });
   const config = join(cwd, 'tickgate.yaml');
   writeFileSync(config, readFileSync(config, 'utf8').replace(/^( *)# (?= *\w+:)/gm, '$1'));

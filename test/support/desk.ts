@@ -12,9 +12,10 @@ import { enumNames } from '../../gateway/wire/schema.js';
 import { baseSettings, MORNING, nanos, REFERENCES } from './settings.js';
 import { fieldsOf } from './structs.js';
 
-const [REASONS, CAUSES, KINDS, TYPES, TIMES] = [
+const [REASONS, CAUSES, CHECKS, KINDS, TYPES, TIMES] = [
   'RejectReason',
   'RejectCause',
+  'ExchangeCheck',
   'VenueEventKind',
   'OrderType',
   'TimeInForce',
@@ -68,7 +69,7 @@ export class Desk {
       ledger: ledger ?? new Ledger(config.capacity, { productCount: products.length }),
       nowMs: Date.parse(at),
     });
-    this.inputs = { risk: riskSettingsOf(config), references, positions: [] };
+    this.inputs = { risk: riskSettingsOf(config), references, positions: [], globexChecks: config.globexChecks };
     this.loadPositions(positions);
     this.engine.linkChanged(LinkState.Up);
   }
@@ -114,12 +115,17 @@ export class Desk {
     return this.decisions.findLast(({ reportSequence }) => reportSequence > 0);
   }
 
-  /** "forwarded", or the reason, with the cause after a slash if there is one. */
+  /** "forwarded", or the reason, with any cause and exchange's check after slashes. */
   request(action, fields, login = 'router1') {
     this.at(0);
     const request = { action, id: ++this.id, ...fields };
-    const { reason, cause } = this.engine.requests.decide(this.engine.tables.loginNames.idOf(login), request);
-    return reason === 0 ? 'forwarded' : REASONS[reason] + (cause ? `/${CAUSES[cause]}` : '');
+    const { reason, cause, exchangeCheck } = this.engine.requests.decide(
+      this.engine.tables.loginNames.idOf(login),
+      request,
+    );
+    return reason === 0
+      ? 'forwarded'
+      : REASONS[reason] + (cause ? `/${CAUSES[cause]}` : '') + (exchangeCheck ? `/${CHECKS[exchangeCheck]}` : '');
   }
 
   /** As in "buy 5 EMDH7 @ 3300.00". */

@@ -117,6 +117,7 @@ test.each([
   ['TradingStatus', 'TradingStatus'],
   ['Reason', 'RejectReason'],
   ['Cause', 'RejectCause'],
+  ['ExchangeCheck', 'ExchangeCheck'],
   ['ExecutionKind', 'VenueEventKind'],
 ])('the %s codes are those of %s in proto/', (ours, theirs) => {
   const source = readFileSync(new URL('../../gateway/wire/codes.ts', import.meta.url), 'utf8');

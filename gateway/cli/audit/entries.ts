@@ -32,6 +32,7 @@ const TYPES = namer('OrderType');
 const TIMES_IN_FORCE = namer('TimeInForce');
 const REASONS = namer('RejectReason');
 const CAUSES = namer('RejectCause');
+const EXCHANGE_CHECKS = namer('ExchangeCheck');
 const STATUSES = namer('TradingStatus');
 const KINDS = namer('ExecutionKind');
 
@@ -117,6 +118,7 @@ export class Entries {
       verdict: reason === Reason.None ? 'forwarded' : 'rejected',
       reason: REASONS(reason),
       cause: CAUSES(decision.cause),
+      ...(decision.exchangeCheck !== 0 && { details: { exchangeCheck: EXCHANGE_CHECKS(decision.exchangeCheck) } }),
       bound: formatBound(decision),
       status: STATUSES(decision.status),
       lower: priceOf(decision.lowerNanos),

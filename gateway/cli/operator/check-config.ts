@@ -1,7 +1,8 @@
 import { mappingFaults } from '../../config/fix-mappings.js';
-import { type Config, dataDirOf, loadConfig, pathIn, tlsPathsOf } from '../../config/load.js';
+import { type Config, dataDirOf, loadConfig, pathIn, readAllInputs, tlsPathsOf } from '../../config/load.js';
 import { settingsSchema } from '../../config/schema.js';
 import { readTextFile } from '../../config/text-file.js';
+import type { Loadable } from '../../engine/risk-engine.js';
 import { productViews } from '../../market/views.js';
 import { readTls } from '../../server/listeners/listener.js';
 import { dateOfDay } from '../../units/days.js';
@@ -18,12 +19,16 @@ const strictSchema = settingsSchema.superRefine(
   { when: ({ issues }) => issues.length === 0 },
 );
 
-export function checkConfig(path: string, options: OutputOptions & { strict?: boolean }): void {
+export async function checkConfig(path: string, options: OutputOptions & { strict?: boolean }): Promise<void> {
   let warnings: string[];
   try {
     const config = loadConfig(path, strictSchema);
     checkPaths(config);
-    warnings = [...gatewayWarnings(config), ...accountWarnings(config), ...fileWarnings(config)];
+    warnings = [
+      ...gatewayWarnings(config),
+      ...accountWarnings(config),
+      ...fileWarnings(config, await readAllInputs(config)),
+    ];
   } catch (error) {
     if (options.json && error instanceof InputError) print(options, { valid: false, error: error.message }, []);
     throw error;
@@ -53,7 +58,10 @@ function* gatewayWarnings({ feed, venue, listen, logins }: Config): Generator<st
   if (venue.kind === 'simulator') yield 'the venue is the simulator, so no order reaches an exchange';
   if (listen.allowPlaintext && !listen.tls) yield 'listen.allowPlaintext lets tokens cross the network unencrypted';
   if (feed.staleAfterMs === 0) yield 'feed.staleAfterMs is 0, so orders go on while the market feed is silent';
-  else if (!hasRole('feed')) yield 'no login has the role feed, so every order will get STALE_MARKET_DATA';
+  else if (!hasRole('feed') && !feed.databento)
+    yield 'no login has the role feed, so every order will get STALE_MARKET_DATA';
+  if (feed.databento && !process.env[feed.databento.keyEnv])
+    yield `${feed.databento.keyEnv} is not set here, and serve needs it`;
   if (!hasRole('router')) yield 'no login has the role router, so nobody can send an order';
   if (!hasRole('operator')) yield 'no login has the role operator, so nobody can use the kill switch';
   for (const [name, { role, accounts }] of Object.entries(logins)) {
@@ -77,9 +85,11 @@ function* accountWarnings({ accounts = {}, owners, logins }: Config): Generator<
 }
 
 /** The files go into a real engine, so whatever would stop the gateway from starting is found here. */
-function* fileWarnings(config: Config): Generator<string> {
-  const { market, warnings } = new Replayer(config, Date.now()).engine;
+function* fileWarnings(config: Config, inputs: Loadable): Generator<string> {
+  const { market, warnings } = new Replayer(config, inputs, Date.now()).engine;
   yield* warnings;
+  yield* market.differences().map(({ text }) => `MISMATCH: ${text}`);
+  if (config.feed.databento) return;
   const traded = new Set(Object.values(config.accounts ?? {}).flatMap(({ limits }) => Object.keys(limits)));
   const missing = productViews(market).filter(({ code, primary }) => traded.has(code) && primary.missingReference);
   if (missing.length === 0) return;

@@ -28,6 +28,6 @@ export function addSetupCommands(program: Command): void {
     .option('--strict', 'exit with 1 if there is a warning')
     .option('--json', 'print JSON')
     .action(async (file: string, options: OutputOptions & { config?: string; strict?: boolean }) => {
-      (await import('./check-config.js')).checkConfig(options.config ?? file, options);
+      await (await import('./check-config.js')).checkConfig(options.config ?? file, options);
     });
 }

@@ -13,13 +13,17 @@ listen:
 dataDir: data
 durability: write # survives a killed process; fsync also survives a loss of power
 
-# Each trading day needs its own rows. A month without one takes no orders.
+# Each trading day needs its own rows, and a month without one takes no orders. With Databento, remove this.
 references: references.csv
 # positions: positions.csv # start-of-day positions: account,symbol,quantity
 
 feed:
   # 0 lets you try the gateway with no feed. In production remove it, so that orders stop when the feed does.
   staleAfterMs: 0
+  # databento: { keyEnv: DATABENTO_API_KEY } # quotes, halts and each day's limits; see docs/market-data.md
+
+# What Globex would refuse is rejected here first.
+globexChecks: { stops: true, bticHours: true, noCancel: true }
 
 # The simulator sends nothing to an exchange. The other kinds are websocket and fix. For a broker (docs/fix.md):
 # { kind: fix, host: fix.broker.example, port: 9878, senderCompId: FIRM, targetCompId: BROKER, heartbeatSeconds: 30 }
@@ -61,9 +65,16 @@ accounts:
         maxOrderNotional: 40000000 # dollars
         maxPosition: 500 # counting working orders
         maxOpenOrders: 1000
-        # priceCollar: "4.00" # index points through the market; needs a feed to follow it
+        priceCollar: "4.00" # index points through the market; with no feed, through the settlement
 
-# products:
-#   EMD: { margin: 20000 } # dollars a contract, from your clearing firm
+# These stand in for CME's price bands, in points, and its largest orders. Its definitions replace them: they come with
+# the Databento feed, or in a file.
+# definitions: secdef.dat.gz
+products:
+  EMD:
+    priceBand: "6.00"
+    maxOrderQuantity: 3000
+    # margin: 20000 # dollars a contract, from your clearing firm
+${['MMC', 'SMC', 'MSC'].map((code) => `  ${code}: { priceBand: "6.00", maxOrderQuantity: 3000 }`).join('\n')}
 `;
 }

@@ -3,6 +3,8 @@ import { chicagoTime, figure, table } from './terminal.js';
 
 const MODES = { kill: 'killed', reduceOnly: 'reduce-only', repeatGuard: 'stopped for repeated orders' };
 
+const FEED_STATES = { connecting: 'connecting', catchingUp: 'catching up', live: 'connected', stopped: 'key refused' };
+
 export function statusLines(status: Api.StatusView): string[] {
   const { venue, journal, latency } = status;
   const clock = status.simulatedClock ? ' (SIMULATED CLOCK)' : '';
@@ -10,7 +12,8 @@ export function statusLines(status: Api.StatusView): string[] {
     ['gateway', `tickgate ${status.version}, ${status.ready ? 'ready' : 'NOT READY'}`],
     ['time', `${chicagoTime(status.nowMs)}${clock}, trade date ${status.tradeDate}`],
     ['venue', `${venue.kind}, ${venue.state}`],
-    ['feed', status.feed],
+    ['feed', `${status.feed}, from ${sourceOf(status.feedSource)}`],
+    ...status.mismatches.map((text) => ['MISMATCH', text]),
     ['journal', journal.error ? `FAILED: ${journal.error}` : `durability ${journal.durability}`],
     ['routers', status.routers.join(', ') || 'none connected'],
     [
@@ -90,4 +93,12 @@ function switchLine({ scope, name, mode, by, reason, sinceMs, unconfirmedCancels
   const target = scope === 'all' ? 'everything' : `${scope} ${name}`;
   const unconfirmed = unconfirmedCancels > 0 ? `; cancels not yet confirmed: ${figure(unconfirmedCancels)}` : '';
   return `${target} is ${MODES[mode]} since ${chicagoTime(sinceMs)}, by ${by}${reason && ` (${reason})`}${unconfirmed}`;
+}
+
+/** As in "Databento, connected, 3 ms behind". */
+function sourceOf(source: Api.StatusView['feedSource']): string {
+  if (source.kind === 'logins')
+    return source.logins.length === 0 ? 'no login' : `the login ${source.logins.join(', ')}`;
+  const { state, lagMs, problem } = source;
+  return `Databento, ${FEED_STATES[state]}${lagMs === undefined ? '' : `, ${lagMs} ms behind`}${problem ? `: ${problem}` : ''}`;
 }

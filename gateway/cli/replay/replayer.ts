@@ -1,8 +1,8 @@
 import type { Decision } from '../../bridge/generated/core.js';
 import { toOutsideEvent } from '../../config/events.js';
-import { type Config, readInputs } from '../../config/load.js';
+import type { Config } from '../../config/load.js';
 import { Receipt } from '../../core/codes.js';
-import { RiskEngine } from '../../engine/risk-engine.js';
+import { type Loadable, type OutsideEvent, RiskEngine } from '../../engine/risk-engine.js';
 import { LinkState, VenueEvent } from '../../engine/instruction.js';
 import { MOST_UNWRITTEN_BYTES } from '../../journal/unwritten.js';
 import { Ledger } from '../../risk/ledger.js';
@@ -30,13 +30,13 @@ export class Replayer {
 
   constructor(
     private readonly config: Config,
+    inputs: Loadable,
     nowMs: number,
   ) {
     const { products, calendar, capacity } = config;
     // As much room as a gateway takes, so that capacities which fit here fit there.
     const ledger = new Ledger(capacity, { productCount: products.length, backlogBytes: MOST_UNWRITTEN_BYTES });
     this.engine = new RiskEngine({ ledger, products, calendar, nowMs });
-    const inputs = readInputs(config);
     this.engine.load({ ...inputs, risk: { ...inputs.risk, routers: new Map() } }, 'keep changes');
     this.engine.linkChanged(LinkState.Up);
   }
@@ -65,6 +65,11 @@ export class Replayer {
     if (event.type === 'kill') this.engine.switches.set(target, 'kill', 'replay', '');
     else this.engine.switches.lift(target);
     return undefined;
+  }
+
+  hear(event: OutsideEvent): string | undefined {
+    this.forgetRecords();
+    return this.engine.apply(event, 'feed');
   }
 
   /** There is no journal to take them. */

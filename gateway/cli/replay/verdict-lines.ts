@@ -9,7 +9,7 @@ import { enumNames } from '../../wire/schema.js';
 import { formatBound } from '../../wire/bound.js';
 import type { RequestEvent } from './replayer.js';
 
-const REASONS = enumNames('RejectReason');
+const [REASONS, CHECKS] = ['RejectReason', 'ExchangeCheck'].map(enumNames);
 
 const chicago = new Intl.DateTimeFormat('sv-SE', {
   timeZone: 'America/Chicago',
@@ -17,7 +17,7 @@ const chicago = new Intl.DateTimeFormat('sv-SE', {
   fractionalSecondDigits: 3,
 });
 
-function timeOf(atMs: number): string {
+export function timeOf(atMs: number): string {
   return chicago.format(atMs).replace(',', '.');
 }
 
@@ -36,6 +36,7 @@ export function jsonVerdict(market: Market, event: RequestEvent, decision: Decis
     id,
     verdict: 'rejected',
     reason: REASONS[decision.reason],
+    exchangeCheck: decision.exchangeCheck === 0 ? undefined : CHECKS[decision.exchangeCheck],
     bound: formatBound(decision),
     explanation,
   });

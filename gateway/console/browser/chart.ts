@@ -63,7 +63,11 @@ export function chart({ code, ladder }: ProductView): SVGElement {
       const state = Number(price) === samples.at(-1)?.lower ? 'rung now' : 'rung';
       return [
         svg('path', { class: state, d: `M0 ${y(Number(price))}H${PLOT_WIDTH}` }),
-        svg('text', { class: state, x: CHART_WIDTH, y: y(Number(price)) }, `${name.replace(' limit', '')} ${price}`),
+        svg(
+          'text',
+          { class: state, x: CHART_WIDTH, y: y(Number(price)) },
+          `${name.replace(' limit', '').replace('estimated ', '≈')} ${price}`,
+        ),
       ];
     }),
     svg('polyline', { class: 'price', points: points.join(' ') }),

@@ -18,12 +18,24 @@ function duration(ns: number | undefined): string {
   return ns === undefined ? '—' : ns < 1000 ? `${ns} ns` : `${(ns / 1000).toFixed(1)} µs`;
 }
 
+function sourceName(source: StatusView['feedSource']): string {
+  if (source.kind === 'logins') return source.logins.join(', ') || 'none connected';
+  const states = {
+    connecting: 'connecting',
+    catchingUp: 'catching up',
+    live: `${source.lagMs ?? 0} ms behind`,
+    stopped: 'key refused',
+  };
+  return `Databento, ${states[source.state]}`;
+}
+
 function tiles({
   forwarded,
   rejected,
   latency,
   venue,
   feed,
+  feedSource,
   journal,
   routers,
   workingOrders,
@@ -33,7 +45,7 @@ function tiles({
   previous = now;
   return [
     tile(`Venue (${venue.kind})`, venue.state, venue.state === 'up' ? 'good' : 'bad'),
-    tile('Feed', feed, { live: 'good', stale: 'bad', unchecked: 'warn' }[feed]),
+    tile(`Feed (${sourceName(feedSource)})`, feed, { live: 'good', stale: 'bad', unchecked: 'warn' }[feed]),
     tile('Journal', journal.error ? 'failing' : journal.durability, journal.error ? 'bad' : 'good'),
     tile('Routers', whole(routers.length)),
     tile('Working orders', whole(workingOrders)),
@@ -57,6 +69,8 @@ function render(status: StatusView, accounts: AccountsView, rejections: Rejectio
   const onAll = status.switches.filter(({ scope }) => scope === 'all').map(({ mode }) => mode);
   byId('stopped').hidden = onAll.length === 0;
   byId('stopped').textContent = onAll.includes('kill') ? 'Everything is killed' : 'Everything is reduce-only';
+  byId('mismatch').hidden = status.mismatches.length === 0;
+  byId('mismatch').textContent = `Mismatch with the exchange. ${status.mismatches.join('. ')}`;
   byId('you').textContent = `${you.name} (${you.role})`;
   products.forEach(remember);
   const referencedFirst = products.toSorted((a, b) => b.ladder.length - a.ladder.length);

@@ -1,5 +1,6 @@
 // The checks against the exchange's rules and the market.
 import { Cause, OrderType, Reason, Side, TimeInForce, TradingStatus } from '../../wire/codes';
+import { Unlimited } from '../codes';
 import { directionOf } from '../market/sides';
 import { Decision } from '../records/decision';
 import { standing } from '../totals/standing';
@@ -34,7 +35,7 @@ function findMissingPrices(order: Decision, awaitsTrigger: bool): Reason {
   let anchor = anchorNanos;
   if (isNaN(anchor)) anchor = instrument.lastNanos;
   if (isNaN(order.priceNanos) && !isNaN(anchor))
-    order.priceNanos = protectionPrice(anchor, isBuy, restsAsStop(order, awaitsTrigger));
+    order.priceNanos = protectionPrice(anchor, order.side, restsAsStop(order, awaitsTrigger));
   if (isNaN(anchor)) anchor = isBuy ? instrument.bidNanos : instrument.askNanos;
   if (isNaN(anchor)) anchor = instrument.priorCloseNanos;
   anchorNanos = anchor;
@@ -71,7 +72,7 @@ export function checkCollar(order: Decision): Reason {
   return isBeyond(order, furthest) ? broke(order, Reason.PriceCollar, furthest) : Reason.None;
 }
 
-function restsAsStop(order: Decision, awaitsTrigger: bool): bool {
+export function restsAsStop(order: Decision, awaitsTrigger: bool): bool {
   return awaitsTrigger && !standing.instrument.hasReached(order.side, order.stopPriceNanos);
 }
 
@@ -85,20 +86,28 @@ function placeInBand(order: Decision, priceNanos: f64): Reason {
   const tick = instrument.tickNanos;
   // Both are whole numbers below 2^53, so the product equals the price only if the division is exact.
   const ticks = ceil(priceNanos / tick);
-  if (ticks * tick !== priceNanos && priceNanos !== instrument.oddPriceNanos) return broke(order, Reason.OffTick, tick);
+  if (ticks * tick !== priceNanos && priceNanos !== standing.product.oddPriceNanos)
+    return broke(order, Reason.OffTick, tick);
   if (ticks < instrument.lowTicks) return broke(order, Reason.BelowLowerLimit, f64(instrument.lowTicks) * tick);
   if (ticks <= instrument.highTicks) return Reason.None;
   return broke(order, Reason.AboveUpperLimit, f64(instrument.highTicks) * tick);
 }
 
-/** The anchor plus the protection range, kept inside the band, and inside a dynamic limit that it is about to meet. */
-function protectionPrice(anchor: f64, isBuy: bool, rests: bool): f64 {
+/** The anchor plus the protection range. It is kept inside the limits, and where the anchor is, inside the other bounds. */
+function protectionPrice(anchor: f64, side: Side, rests: bool): f64 {
   const instrument = standing.instrument;
   const tick = instrument.tickNanos;
-  const range = f64(instrument.protectionTicks);
-  const from = isBuy ? floor(anchor / tick) : ceil(anchor / tick);
-  const ticks = isBuy
-    ? min(from + range, rests ? Infinity : max<f64>(from, instrument.dynamicHighTicks))
-    : max(from - range, rests ? -Infinity : min<f64>(from, instrument.dynamicLowTicks));
-  return max<f64>(instrument.lowTicks, min<f64>(ticks, instrument.highTicks)) * tick;
+  // Ticks are counted in the order's own direction, so that further is always more.
+  const direction = directionOf(side);
+  const from = floor((direction * anchor) / tick);
+  let furthest = rests
+    ? Infinity
+    : direction * (side === Side.Buy ? instrument.dynamicHighTicks : instrument.dynamicLowTicks);
+  if (instrument.bandTicks !== Unlimited.HighTicks)
+    furthest = min(
+      furthest,
+      (direction * instrument.bandEdge(side, rests ? anchor : instrument.bandReference(side))) / tick,
+    );
+  const ticks = direction * min(from + instrument.protectionTicks, max(from, furthest));
+  return max<f64>(instrument.lowTicks, min<f64>(ticks, instrument.highTicks)) * tick + 0;
 }

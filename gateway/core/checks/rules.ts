@@ -9,10 +9,11 @@ import { logins, modesOver } from '../totals/parties';
 import { standing } from '../totals/standing';
 import { reduces } from './closing';
 import { checkAccountPosition, checkCredit, checkExchangePosition, checkSelfMatch, checkSize } from './exposure';
+import { checkLargestOrder, checkNoCancel, checkPriceBand, checkStop } from './globex';
 import { mayUse } from './grants';
 import { lookUp } from './look-up';
 import { checkRepeats, checkThrottles } from './pace';
-import { checkBand, checkCollar, checkDynamicLimit, checkReferences, checkSession } from './price';
+import { checkBand, checkCollar, checkDynamicLimit, checkReferences, checkSession, restsAsStop } from './price';
 import { because, broke } from './verdict';
 
 const MOST_PENDING_REPLACES = 16;
@@ -36,12 +37,16 @@ export function checkOrder(order: Decision, replaced: Order | null, awaitsTrigge
     checkThrottles(order) ||
     checkRepeats(order) ||
     checkSession(order) ||
+    (replaced ? checkNoCancel(order) : Reason.None) ||
     checkReferences(order, awaitsTrigger) ||
     unless(!isFeedStale(), Reason.StaleMarketData) ||
     checkBand(order) ||
+    (awaitsTrigger ? checkStop(order, replaced) : Reason.None) ||
     checkDynamicLimit(order, awaitsTrigger) ||
+    checkPriceBand(order, restsAsStop(order, awaitsTrigger)) ||
     checkCollar(order) ||
     checkSize(order) ||
+    checkLargestOrder(order) ||
     checkAccountPosition(order, lots) ||
     checkExchangePosition(order, lots) ||
     checkCredit(order, lots) ||

@@ -18,6 +18,10 @@ export class Conditions {
   /** It is connected, and keeping up. */
   venueReady: bool;
   journalReady: bool;
+  /** Stops that Globex would refuse are rejected. */
+  checksStops: bool;
+  /** An open is so near that Globex takes no replace. */
+  isNoCancel: bool;
   /** The core sets this when it counts a position in an expired option. Whoever acts on that clears it. */
   holdsExpiredOption: bool;
 }

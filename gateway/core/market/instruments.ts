@@ -23,8 +23,8 @@ export class InstrumentRow {
   /** Rule 589.D: the lowest sell and the highest buy. */
   dynamicLowTicks: i32;
   dynamicHighTicks: i32;
-  /** How far a market or stop order may go past the price it starts from. */
-  protectionTicks: i32;
+  /** The exchange's largest order. */
+  maxLots: i32;
   tickNanos: f64;
   /** Added to the price's magnitude for notional: a spread's near leg, a BTIC's future, an option's strike, else 0. */
   baseValueNanos: f64;
@@ -34,12 +34,14 @@ export class InstrumentRow {
   bidNanos: f64;
   askNanos: f64;
 
-  // A limit order's checks read nothing below, so they touch one cache line.
+  // Of this second cache line, a limit order's checks read only what the price band needs.
   lastNanos: f64;
   /** Where the day started: the previous settlement or what stands in for it, or NaN. */
   priorCloseNanos: f64;
-  /** The one valid price that is off the tick grid (an option's 0.025), or NaN. */
-  oddPriceNanos: f64;
+  /** How far through the market the exchange lets an order be priced. */
+  bandTicks: i32;
+  /** How far a market or stop order may go past the price it starts from. */
+  protectionTicks: i32;
   /** A spread's near leg, or the future behind a BTIC or an option; else 0. */
   futureId: i32;
   /** A spread's deferred leg; else 0. */
@@ -80,6 +82,34 @@ export class InstrumentRow {
     const quoteNanos = this.status === TradingStatus.Open ? this.quoteAgainst(opposite(side)) : NaN;
     const direction = directionOf(side);
     return direction * (this.lastNanos - stopNanos) >= 0 || direction * (quoteNanos - stopNanos) >= 0;
+  }
+
+  /**
+   * What Globex measures its price band from: the last trade, else the settlement, or a quote that has passed it. Before
+   * the open only a crossed book counts, whose opening price is no further than this side's best quote.
+   */
+  bandReference(side: Side): f64 {
+    const bid = this.bidNanos;
+    const ask = this.askNanos;
+    const last = isNaN(this.lastNanos) ? this.priorCloseNanos : this.lastNanos;
+    // A book that is still crossed once trading has begun is left over from the pre-open.
+    if (bid > ask && this.status === TradingStatus.Open && !isNaN(this.lastNanos)) return last;
+    if (bid >= ask) return this.quoteAgainst(opposite(side));
+    if (this.status !== TradingStatus.Open && !isNaN(last)) return last;
+    if (isNaN(last)) return isNaN(bid) ? ask : bid;
+    return bid > last ? bid : ask < last ? ask : last;
+  }
+
+  /** The furthest price that the band allows this side, on a tick. */
+  bandEdge(side: Side, referenceNanos: f64): f64 {
+    const direction = directionOf(side);
+    return direction * (floor((direction * referenceNanos) / this.tickNanos) + this.bandTicks) * this.tickNanos;
+  }
+
+  /** What a stop must be beyond. If no trade has been heard, the quotes show how far the market is from its settlement. */
+  stopReference(side: Side): f64 {
+    if (this.status !== TradingStatus.Open) return this.priorCloseNanos;
+    return isNaN(this.lastNanos) ? this.bandReference(side) : this.lastNanos;
   }
 
   forgetValuation(): void {

@@ -8,6 +8,8 @@ export class ProductTerms {
   /** In cents. Where the product has no margin figure they are 1, so that a worst case counts contracts. */
   outrightMargin: f64;
   spreadMargin: f64;
+  /** The one valid price that is off the tick grid (an option's 0.025), or NaN. */
+  oddPriceNanos: f64;
   /** The place of the product that heads its family. */
   family: i32;
   hasMargin: bool;

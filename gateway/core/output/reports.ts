@@ -22,6 +22,7 @@ const enum VerdictTag {
   Reason = 0x08,
   Bound = 0x10,
   Cause = 0x18,
+  ExchangeCheck = 0x20,
 }
 
 const enum ExecutionTag {
@@ -74,7 +75,8 @@ function putForwarded(at: usize, decision: Decision): usize {
 function putRejected(at: usize, decision: Decision): usize {
   at = putCode(at, VerdictTag.Reason, decision.reason);
   if (!isNaN(decision.bound)) at = putSigned(at, VerdictTag.Bound, decision.bound);
-  return decision.cause === Cause.Unspecified ? at : putCode(at, VerdictTag.Cause, decision.cause);
+  if (decision.cause !== Cause.Unspecified) at = putCode(at, VerdictTag.Cause, decision.cause);
+  return decision.exchangeCheck === 0 ? at : putCode(at, VerdictTag.ExchangeCheck, u8(decision.exchangeCheck));
 }
 
 function putDetails(at: usize, execution: Execution): usize {

@@ -32,12 +32,13 @@ export class Decision extends RecordHeader {
   /** Whether the venue is told. A second cancel of one order is accepted, but not sent. */
   sent: bool;
 
-  // The second part is needed by anything but a new order, whose id is its request's and whose revisions are 0.
+  // The second part is needed by anything but a plain new order, whose id is its request's and whose other fields are 0.
   orderId: f64;
   revision: i32;
   priorRevision: i32;
   confirmedRevision: i32;
-  private padding: i32;
+  /** An ExchangeCheck. */
+  exchangeCheck: i32;
 
   // The third is needed for a stop price, a bound, or a quantity too large for `lots`.
   stopPriceNanos: f64;
@@ -46,7 +47,9 @@ export class Decision extends RecordHeader {
 
   get neededSize(): usize {
     if (!isNaN(this.stopPriceNanos) || !isNaN(this.bound) || this.quantity > i32.MAX_VALUE) return offsetof<Decision>();
-    return this.action === Action.New ? offsetof<Decision>('orderId') : offsetof<Decision>('stopPriceNanos');
+    return this.action === Action.New && this.exchangeCheck === 0
+      ? offsetof<Decision>('orderId')
+      : offsetof<Decision>('stopPriceNanos');
   }
 
   setQuantity(quantity: f64): void {
@@ -54,8 +57,8 @@ export class Decision extends RecordHeader {
     this.lots = isFinite(quantity) ? i32(i64(quantity)) : 0;
   }
 
-  clearRevisions(): void {
-    this.revision = this.priorRevision = this.confirmedRevision = this.padding = 0;
+  clearSecondPart(): void {
+    this.revision = this.priorRevision = this.confirmedRevision = this.exchangeCheck = 0;
   }
 }
 
@@ -69,7 +72,7 @@ export function readDecision(record: RecordHeader): Decision {
   copyRecord(addressOf(decision), addressOf(record), size);
   if (size <= offsetof<Decision>('orderId')) {
     decision.orderId = decision.requestId;
-    decision.clearRevisions();
+    decision.clearSecondPart();
   }
   if (size <= offsetof<Decision>('stopPriceNanos')) {
     decision.stopPriceNanos = decision.bound = NaN;

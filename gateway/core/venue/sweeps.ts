@@ -87,7 +87,7 @@ function instruct(action: Action, order: Order, sent: bool): void {
   decision.cause = u8(Cause.Unspecified);
   decision.bound = NaN;
   decision.sent = sent;
-  decision.clearRevisions();
+  decision.clearSecondPart();
   describeOrder(decision, order);
   describeMarket(decision);
   if (sent && action !== Action.Inquiry) decision.revision++;

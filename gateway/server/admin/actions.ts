@@ -68,8 +68,8 @@ export function postEvent(call: Call): ActionResult {
   return { result: event.type === 'resume' ? `Lifted the operator's halt of ${event.symbol}.` : 'Applied.' };
 }
 
-export function reload({ server, gateway, by }: Call): ActionResult {
-  const result = server.reload(by);
+export async function reload({ server, gateway, by }: Call): Promise<ActionResult> {
+  const result = await server.reload(by);
   gateway.log.info({ action: 'reload', by }, result);
   return { result };
 }

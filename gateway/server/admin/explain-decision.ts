@@ -21,6 +21,7 @@ export function explainDecision(market: Market, decision: Decision): string {
   return explainRejection({
     reason,
     cause,
+    exchangeCheck: decision.exchangeCheck,
     side,
     limitSource,
     symbol: symbolOf(market, decision),

@@ -46,7 +46,15 @@ async function handle(
   const body = method === 'GET' ? undefined : await readJson(request);
   if (server.isShut) throw new Refusal(503, 'the gateway is starting or shutting down');
   gateway.advance();
-  const answer = route({ server, gateway, by: name, role, parameter, query: new URLSearchParams(knock.query), body });
+  const answer = await route({
+    server,
+    gateway,
+    by: name,
+    role,
+    parameter,
+    query: new URLSearchParams(knock.query),
+    body,
+  });
   // An operator is told that something is done only once it would survive a crash, unless the journal has failed.
   if (method !== 'GET') await new Promise<void>((resolve) => gateway.pipeline.whenReleased(resolve));
   sendJson(response, 200, answer);

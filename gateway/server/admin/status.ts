@@ -8,6 +8,7 @@ import type { Call } from './call.js';
 export function getStatus({ server, gateway, by, role }: Call): StatusView {
   const { engine, config, statistics } = gateway;
   const { conditions, market, ledger } = engine;
+  const { vendorFeed } = server;
   return {
     version: VERSION,
     you: { name: by, role },
@@ -20,6 +21,15 @@ export function getStatus({ server, gateway, by, role }: Call): StatusView {
       state: conditions.venueReady ? 'up' : conditions.venueConnected ? 'congested' : 'down',
     },
     feed: config.feed.staleAfterMs === 0 ? 'unchecked' : conditions.feedStale ? 'stale' : 'live',
+    feedSource: vendorFeed
+      ? {
+          kind: 'databento',
+          state: vendorFeed.status.state,
+          lagMs: vendorFeed.lagMs && Math.round(vendorFeed.lagMs),
+          problem: vendorFeed.status.problem,
+        }
+      : { kind: 'logins', logins: Array.from(gateway.sessions.feeds, ({ name }) => name) },
+    mismatches: market.differences().map(({ text }) => text),
     journal: { durability: config.durability, error: gateway.pipeline.error },
     routers: [...gateway.sessions.routers].map(({ name }) => name),
     workingOrders: ledger.orders.size,

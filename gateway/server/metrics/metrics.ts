@@ -6,6 +6,7 @@ import { VERSION } from '../../platform/version.js';
 import { FINDINGS } from '../findings.js';
 import type { Running } from '../running.js';
 import { type Declare, declarer } from './collected.js';
+import { declareFeedMetrics } from './feed-metrics.js';
 import { declareMarketMetrics } from './market-metrics.js';
 import { declareRiskMetrics } from './risk-metrics.js';
 
@@ -45,6 +46,7 @@ export class Metrics {
     const declare = declarer(this.registry);
     this.declareTraffic(declare);
     this.declareHealth(declare);
+    declareFeedMetrics(declare, server);
     declareMarketMetrics(declare, server.gateway.engine);
     declareRiskMetrics(declare, server.gateway.engine);
   }

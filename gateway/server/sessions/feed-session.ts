@@ -8,8 +8,8 @@ import { type Peer, Session } from './session.js';
 type FeedEvent = { event?: string } & Record<string, object>;
 
 export interface FeedSink {
-  /** Any frame that parses shows that the feed is alive. */
-  feedHeard(): void;
+  /** Any frame that parses shows that the feed is alive, unless it says otherwise. */
+  feedHeard(isAlive: boolean): void;
   /** Returns the reason if it is refused. `undefined` is an event that this release does not know. */
   feedEvent(event: OutsideEvent | undefined, by: string): string | undefined;
 }
@@ -25,13 +25,14 @@ export class FeedSession extends Session {
   }
 
   protected receive(frame: Uint8Array): void {
-    let events: FeedEvent[];
+    let parsed: { events: FeedEvent[]; id: number; sourceDown: boolean };
     try {
-      events = decode<{ events: FeedEvent[] }>('FeedFrame', frame).events;
+      parsed = decode('FeedFrame', frame);
     } catch (error) {
       return this.close(CloseCode.Unparsable, `not a FeedFrame: ${messageOf(error)}`);
     }
-    this.sink.feedHeard();
+    const { events, id: frameId, sourceDown } = parsed;
+    this.sink.feedHeard(!sourceDown);
     const refusals: { index: number; reason: string }[] = [];
     events.forEach((message, index) => {
       const type = message.event;
@@ -40,6 +41,7 @@ export class FeedSession extends Session {
       const reason = this.sink.feedEvent(event, this.name);
       if (reason !== undefined) refusals.push({ index, reason });
     });
-    if (refusals.length > 0) this.send(encode('FeedReply', { refusals }));
+    if (frameId !== 0 || refusals.length > 0)
+      this.send(encode('FeedReply', { refusals, frameId: frameId || undefined }));
   }
 }

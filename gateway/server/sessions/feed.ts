@@ -12,18 +12,27 @@ export class Feed implements FeedSink {
 
   constructor(private readonly gateway: SessionHost) {}
 
-  feedHeard(): void {
+  feedHeard(isAlive = true): void {
     this.gateway.advance();
-    this.heardMs = this.gateway.engine.conditions.elapsedMs;
-    this.updateDeadline();
     this.gateway.pipeline.schedule();
+    if (isAlive && !this.hasVendor) this.liveFor(0);
   }
 
   /** With no feed connected a halt could not be heard, so there is no waiting for the time to run out. */
   feedLost(): void {
-    this.heardMs = -Infinity;
+    if (!this.hasVendor) this.liveFor(-Infinity);
+  }
+
+  /** Silence counts from so long after now. */
+  liveFor(durationMs: number): void {
+    this.heardMs = this.gateway.engine.conditions.elapsedMs + durationMs;
     this.updateDeadline();
     this.gateway.pipeline.schedule();
+  }
+
+  /** Then a login's feed only adds to the vendor's, and cannot vouch for it. */
+  private get hasVendor(): boolean {
+    return this.gateway.config.feed.databento !== undefined;
   }
 
   updateDeadline(): void {
@@ -50,7 +59,9 @@ export class Feed implements FeedSink {
     if (refusal !== undefined) return refusal;
     const isTape = event.type === 'quote' || event.type === 'trade';
     if (isTape) link.observe?.(event, engine.market.listedIdOf(event.symbol));
-    if (!isTape || source === 'operator') engine.note({ action: event.type, by, event });
+    // A vendor repeats these for thousands of options. What they change is journalled as facts.
+    const isBulk = event.type === 'definition' || event.type === 'settlement';
+    if (!(isTape || isBulk) || source === 'operator') engine.note({ action: event.type, by, event });
     return undefined;
   }
 }

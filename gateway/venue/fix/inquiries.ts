@@ -1,5 +1,5 @@
 import type { Instruction } from '../../engine/instruction.js';
-import { Backoff } from '../backoff.js';
+import { Backoff } from '../../platform/backoff.js';
 import type { VenueHost } from '../link.js';
 import { nameOf, type OrderKey, type RequestKey } from './client-order-id.js';
 import type { FixSettings } from './settings.js';

@@ -1,4 +1,4 @@
-import { Backoff } from '../backoff.js';
+import { Backoff } from '../../platform/backoff.js';
 import type { FixMessage } from './message.js';
 import { Tag } from './protocol.js';
 import type { Session } from './session.js';

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { LASTING_MS } from '../backoff.js';
+import { LASTING_MS } from '../../platform/backoff.js';
 import { faultIn, resendFaultIn } from './faults.js';
 import { Gap } from './gap.js';
 import type { FixMessage } from './message.js';

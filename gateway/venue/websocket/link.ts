@@ -4,7 +4,7 @@ import { LinkState } from '../../engine/instruction.js';
 import { decode, encode } from '../../wire/frames.js';
 import { Heartbeat, HEARTBEAT_MS } from '../../wire/heartbeat.js';
 import { messageOf } from '../../platform/input-error.js';
-import { Backoff, LASTING_MS } from '../backoff.js';
+import { Backoff, LASTING_MS } from '../../platform/backoff.js';
 import { type FrameLink, SIMULATED_HEADER, type VenueHost } from '../link.js';
 import { EventReader } from './event-reader.js';
 import type { VenueFrame } from './messages.js';
