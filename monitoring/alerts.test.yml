@@ -66,6 +66,89 @@ tests:
         alertname: TickgateFeedStale
         exp_alerts: []
   - input_series:
+      - { series: 'tickgate_feed_key_refused{job="tickgate",instance="a"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedKeyRefused
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate }
+            exp_annotations: { summary: 'Databento has refused the key, and the feed has stopped.' }
+  - input_series:
+      - { series: 'tickgate_feed_key_refused{job="tickgate",instance="a"}', values: 0x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedKeyRefused
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_feed_lag_seconds{job="tickgate",instance="a"}', values: 2x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedLagging
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate }
+            exp_annotations: { summary: 'Market data is over a second late, or the clock is fast.' }
+  - input_series:
+      - { series: 'tickgate_feed_lag_seconds{job="tickgate",instance="a"}', values: 0.5x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedLagging
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_feed_reconnects_total{job="tickgate",instance="a"}', values: 0+1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedReconnecting
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate }
+            exp_annotations: { summary: 'The connection to Databento keeps failing.' }
+  - input_series:
+      - { series: 'tickgate_feed_reconnects_total{job="tickgate",instance="a"}', values: 0 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedReconnecting
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_feed_records_total{job="tickgate",instance="a"}', values: 108x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedSilent
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate }
+            exp_annotations: { summary: 'Databento has sent nothing, not even a heartbeat.' }
+  - input_series:
+      - { series: 'tickgate_feed_records_total{job="tickgate",instance="a"}', values: 0+12x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateFeedSilent
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_exchange_mismatch{job="tickgate",instance="a",product="EMD",kind="band"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateExchangeMismatch
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate, product: EMD, kind: band }
+            exp_annotations: { summary: "The exchange's band for EMD is not the gateway's." }
+  - input_series:
+      - {
+          series: 'tickgate_exchange_mismatch{job="tickgate",instance="a",product="EMD",kind="band"}',
+          values: 1x5 stale,
+        }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateExchangeMismatch
+        exp_alerts: []
+  - input_series:
       - { series: 'tickgate_venue_up{job="tickgate",instance="a"}', values: 0x20 }
       - {
           series: 'tickgate_instrument_status{job="tickgate",instance="a",product="EMD",symbol="EMDH7",status="OPEN"}',

@@ -15,6 +15,28 @@ groups:
         for: 10s
         labels: { severity: critical }
         annotations: { summary: 'The feed is lost during a session, so orders are rejected.' }
+      - alert: TickgateFeedKeyRefused
+        expr: tickgate_feed_key_refused == 1
+        labels: { severity: critical }
+        annotations: { summary: 'Databento has refused the key, and the feed has stopped.' }
+      - alert: TickgateFeedLagging
+        expr: tickgate_feed_lag_seconds > 1
+        for: 30s
+        labels: { severity: warning }
+        annotations: { summary: 'Market data is over a second late, or the clock is fast.' }
+      - alert: TickgateFeedReconnecting
+        expr: increase(tickgate_feed_reconnects_total[15m]) > 3
+        labels: { severity: warning }
+        annotations: { summary: 'The connection to Databento keeps failing.' }
+      - alert: TickgateFeedSilent
+        expr: increase(tickgate_feed_records_total[2m]) == 0
+        labels: { severity: warning }
+        annotations: { summary: 'Databento has sent nothing, not even a heartbeat.' }
+      - alert: TickgateExchangeMismatch
+        expr: tickgate_exchange_mismatch == 1
+        for: 15s
+        labels: { severity: critical }
+        annotations: { summary: "The exchange's {{ $labels.kind }} for {{ $labels.product }} is not the gateway's." }
       - alert: TickgateVenueDown
         expr: (tickgate_venue_up == 0 or tickgate_venue_congested == 1) and on (instance) tickgate_instrument_status{status!="CLOSED"}
         for: 10s
