@@ -5,6 +5,7 @@ import { compare, garbage, latencies, plainRun, tenfold, warmRun } from './core/
 import { STANDARD } from './core/scenario.js';
 import { stages } from './core/stages.js';
 import { transitions } from './core/transitions.js';
+import { decodedPerSecond, underFeed } from './feed/measures.js';
 import { measureFix } from './fix.js';
 import { BASELINE, warmRunOf } from './other-builds.js';
 import { againstEcho, againstRelay, batchedAgainst, endurance, underLoad, withFsync } from './sockets/measures.js';
@@ -62,6 +63,7 @@ async function measureSockets(all: Processes, baseline: string) {
     throughVenue: await step('through a separate venue', () => againstRelay(all)),
     fsync: await step('with fsync', () => withFsync(all)),
     underLoad: await step('open loop, with scrapes and snapshots', () => underLoad(all)),
+    underFeed: await step('with a busy market data feed', () => underFeed(all)),
     endurance: await step('20 million orders, then a restart', () => endurance(all)),
   };
 }
@@ -73,6 +75,7 @@ export async function measureAll() {
     stages: await step('stages', stages),
     market: await step('market transitions', transitions),
     fix: await step('the FIX encoder', measureFix),
+    dbnRecordsPerSecond: await step('decoding market data', decodedPerSecond),
   };
   // The workloads are large, and collecting them later would take a core from the socket runs.
   globalThis.gc?.();

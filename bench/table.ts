@@ -134,10 +134,24 @@ function socketRows({ socket }: Results): Row[] {
   ];
 }
 
+function feedRows({ dbnRecordsPerSecond, socket: { underFeed } }: Results): Row[] {
+  const { quiet, busy, p99OverQuiet } = underFeed;
+  return [
+    ['market data records decoded', rate(dbnRecordsPerSecond), '>= 2 M/s', dbnRecordsPerSecond >= 2e6],
+    ['round trip p50: busy feed / quiet', `${time(busy.p50Ns)} / ${time(quiet.p50Ns)}`],
+    ['round trip p99: the same', `${time(busy.p99Ns)} / ${time(quiet.p99Ns)} = ${times(p99OverQuiet)}`],
+  ];
+}
+
 export function printTable(results: Results): void {
   const { cpu, cores, node } = results.machine;
   console.log(`\n${cpu}, ${cores} cores, Node ${node}\n`);
-  for (const [measure, figure, target, met] of [...coreRows(results), ...sparseRows(results), ...socketRows(results)]) {
+  for (const [measure, figure, target, met] of [
+    ...coreRows(results),
+    ...sparseRows(results),
+    ...socketRows(results),
+    ...feedRows(results),
+  ]) {
     console.log(
       `${measure.padEnd(46)}${figure.padEnd(40)}${target ? `${target.padEnd(13)}${met ? 'met' : 'MISSED'}` : ''}`.trimEnd(),
     );

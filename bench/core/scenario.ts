@@ -24,6 +24,13 @@ export const FUTURES = ['EMDH7', 'EMDM7', 'MMCH7', 'MMCM7'];
 
 export const LIMITS = { maxOrderQuantity: 500_000, maxPosition: 15_000, maxOpenOrders: 1_000_000, collarPoints: 50 };
 const MARGINS = { EMD: 20_000, MMC: 2000, EMD_OPTIONS: 20_000 };
+/** They are looked at for every order, and are too wide to reject one that the account's limits would not. */
+const EXCHANGE_TERMS = { priceBand: '1000', maxOrderQuantity: 900_000 };
+/** For a release that has none of those checks, and would refuse their keys. */
+export const WITHOUT_GLOBEX_CHECKS = {
+  globexChecks: undefined,
+  products: Object.fromEntries(Object.entries(MARGINS).map(([code, margin]) => [code, { margin }])),
+};
 export const CREDIT = 1e11;
 export const RATE = 1e8;
 export const REPEATS = { maxIdentical: 100, withinMs: 1000 };
@@ -62,7 +69,13 @@ export function settingsOf(size: Size): Record<string, unknown> {
       ]),
     ),
     owners: Object.fromEntries(names.map((_, index) => [`owner${index >> 2}`, { ...money, preventSelfMatch: true }])),
-    products: Object.fromEntries(Object.entries(MARGINS).map(([code, margin]) => [code, { margin }])),
+    globexChecks: { stops: true, bticHours: true, noCancel: true },
+    products: Object.fromEntries(
+      Object.entries(MARGINS).map(([code, margin]) => [
+        code,
+        { margin, ...(code !== 'EMD_OPTIONS' && EXCHANGE_TERMS) },
+      ]),
+    ),
   };
 }
 

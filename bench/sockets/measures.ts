@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { WITHOUT_GLOBEX_CHECKS } from '../core/scenario.js';
 import { median, type Percentiles } from '../percentiles.js';
 import type { Job, Outcome } from './load.js';
 import type { Processes, Running } from './processes.js';
@@ -14,7 +15,7 @@ const OPEN_LOOP: Work = { pace: { perSecond: OPEN_LOOP_RATE }, requests: 4 * OPE
 
 const p50 = ({ latency }: Outcome): number => latency?.p50Ns ?? NaN;
 
-async function metric({ admin }: Running, series: string): Promise<number> {
+export async function metric({ admin }: Running, series: string): Promise<number> {
   const lines = (await (await fetch(`${admin}/metrics`)).text()).split('\n');
   return Number(lines.find((line) => line.startsWith(`tickgate_${series} `))?.split(' ')[1]);
 }
@@ -67,7 +68,7 @@ export async function againstEcho(all: Processes, rounds: number) {
 /** Frames of 100 requests, through this gateway and through the one built in the folder. */
 export async function batchedAgainst(all: Processes, folder: string) {
   const gateway = await all.gateway();
-  const other = await all.gateway(all.configure(), join(folder, 'dist/gateway/cli/main.js'));
+  const other = await all.gateway(all.configure(WITHOUT_GLOBEX_CHECKS), join(folder, 'dist/gateway/cli/main.js'));
   const result = await inTurns(all, BATCHED, 5, gateway, other, 'verdict', ({ perSecond }) => perSecond, 'verdict');
   await all.kill(gateway, other);
   return result;

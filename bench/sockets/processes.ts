@@ -40,6 +40,10 @@ export class Processes {
     return this.start(MAIN, 'venue', '--listen', '127.0.0.1:0');
   }
 
+  vendor(recordsPerSecond: number): Promise<Running> {
+    return this.start(scriptAt('../feed/vendor.js'), String(recordsPerSecond));
+  }
+
   /** Writes a config with every control on, and returns its path. */
   configure(settings: object = {}): string {
     const config = join(this.folder, `${++this.folders}.yaml`);
