@@ -20,10 +20,11 @@ const mayImport = {
   engine,
   journal: engine,
   venue: engine,
-  config: [...engine, 'venue'],
+  'market-data': [...leaves, 'market'],
+  config: [...engine, 'venue', 'market-data'],
   client: basics,
   console: [...basics, 'client'],
-  server: [...engine, 'journal', 'venue', 'config', 'console', 'client'],
+  server: [...engine, 'journal', 'venue', 'market-data', 'config', 'console', 'client'],
 };
 
 const layers = Object.entries(mayImport).map(([folder, allowed]) => {
