@@ -6,6 +6,9 @@ import { MemoryDisk } from '../../support/memory-disk.js';
 import { tokenOf } from '../../support/settings.js';
 import { readSnapshot, readWrites } from './stored.js';
 
+/** The latency is measured on the real clock, the version is no behaviour, and older builds lack the rest. */
+const NOT_COMPARED = ['latency', 'version', 'feedSource', 'mismatches'];
+
 /**
  * One build's gateway with its clock, disk and connections. A step is the name of a method and its arguments. An output
  * is `{ kind, value }`, with the `login` or `file` that it went to.
@@ -122,8 +125,7 @@ export class Machine {
   admin(method, url, body) {
     const headers = { authorization: `Bearer ${tokenOf('operator')}` };
     const request = Object.assign(new EventEmitter(), { method, url, headers, socket: {} });
-    // The latency is measured on the real clock, and the version is no behaviour.
-    const comparable = (key, value) => (key === 'latency' || key === 'version' ? undefined : value);
+    const comparable = (key, value) => (NOT_COMPARED.includes(key) ? undefined : value);
     const response = {
       setHeader: () => response,
       writeHead: (status) => ({

@@ -57,7 +57,13 @@ export async function adapt(folder) {
       makeLink: (ledger) => (config.venue.kind === 'simulator' ? makeLink(config, ledger) : link),
     });
     // A process without its sockets, timers and thread.
-    const parts = { gateway, configPath, access: new Access(config, log), door: { isShut: false } };
+    const parts = {
+      gateway,
+      configPath,
+      access: new Access(config, log),
+      door: { isShut: false },
+      reloading: Promise.resolve(),
+    };
     const compactor = new Compactor(disk, { capacity: config.capacity, retainDays: config.journal.retainDays });
     gateway.start();
     return {
