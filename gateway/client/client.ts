@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Backoff } from '../platform/backoff.js';
 import { Connection } from './connection.js';
 import { Directory } from './directory.js';
 import { TickgateError } from './error.js';
@@ -46,7 +47,7 @@ export class Client extends EventEmitter<Events> {
   #welcome?: Welcome;
   #health = HEALTHY;
   #sequence?: number;
-  #retryMs = FIRST_RETRY_MS;
+  readonly #backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
   #retryTimer?: NodeJS.Timeout;
   #staleTimer?: NodeJS.Timeout;
   #flushQueued = false;
@@ -175,7 +176,7 @@ export class Client extends EventEmitter<Events> {
     const resumed = this.#welcome !== undefined;
     this.#welcome = welcome;
     this.#sequence ??= welcome.lastSequence;
-    this.#retryMs = FIRST_RETRY_MS;
+    this.#backoff.reset();
     this.#state = 'connected';
     this.#outbox.resumeFrom(welcome.lastRequestId);
     this.#checkCaughtUp();
@@ -229,8 +230,7 @@ export class Client extends EventEmitter<Events> {
     if (!passing || !this.#welcome || !this.#settings.reconnect)
       return this.#end(passing && this.#closing ? undefined : error);
     // The jitter keeps a firm's routers from all returning in the same instant.
-    this.#retryTimer = setTimeout(() => this.#open(), this.#retryMs * (0.5 + Math.random() / 2));
-    this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
+    this.#retryTimer = setTimeout(() => this.#open(), this.#backoff.nextMs() * (0.5 + Math.random() / 2));
     if (this.#state === 'reconnecting') return;
     this.#state = 'reconnecting';
     this.emit('connection', { state: 'reconnecting', error });

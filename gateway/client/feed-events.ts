@@ -52,7 +52,7 @@ const FIELDS: Record<FeedEvent['type'], Record<string, Kind>> = {
 };
 
 /** The fields of its message in feed.proto. Every value is checked, whatever its declared type. */
-export function messageOf(event: FeedEvent): object {
+export function wireFieldsOf(event: FeedEvent): object {
   const type = (event as FeedEvent | null)?.type ?? 'none';
   if (type === 'none' || !Object.hasOwn(FIELDS, type))
     throw invalid('type', `one of ${Object.keys(FIELDS).join(', ')}`, type);

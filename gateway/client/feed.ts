@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { TickgateError } from './error.js';
-import { type FeedEvent, messageOf } from './feed-events.js';
+import { type FeedEvent, wireFieldsOf } from './feed-events.js';
 import { FeedLink } from './feed-link.js';
 import { settingsOf } from './options.js';
 import { invalid, onlyFields, wholeNumber } from './requests.js';
@@ -54,7 +54,7 @@ export class Feed extends EventEmitter<{
 
   /** Throws if the event is malformed, or the feed has closed. One that the gateway refuses comes back as `refused`. */
   send(event: FeedEvent): void {
-    this.#link.send({ ...event, message: messageOf(event), original: event });
+    this.#link.send({ ...event, message: wireFieldsOf(event), original: event });
   }
 
   /** Waits briefly for the gateway to confirm what was sent, and throws if it has not. */

@@ -60,9 +60,13 @@ export interface Report {
 }
 
 const ServerFrame = messageType('ServerFrame');
-const [REASONS, CAUSES, KINDS, STATUSES] = ['RejectReason', 'RejectCause', 'ExecutionKind', 'TradingStatus'].map(
-  enumNames,
-);
+const [REASONS, CAUSES, KINDS, STATUSES, EXCHANGE_CHECKS] = [
+  'RejectReason',
+  'RejectCause',
+  'ExecutionKind',
+  'TradingStatus',
+  'ExchangeCheck',
+].map(enumNames);
 
 export function decodeReports(frame: Uint8Array): Report[] {
   return ServerFrame.toObject(ServerFrame.decode(frame), { longs: Number, defaults: true }).reports as Report[];
@@ -81,7 +85,7 @@ export function toVerdict(report: Report, request: Partial<RejectionFacts>, list
     verdict: 'rejected',
     reason: nameOf(REASONS, reason),
     ...(cause !== Cause.Unspecified && { cause: nameOf(CAUSES, cause) }),
-    ...(exchangeCheck > 0 && { exchangeCheck: nameOf(enumNames('ExchangeCheck'), exchangeCheck) }),
+    ...(exchangeCheck > 0 && { exchangeCheck: nameOf(EXCHANGE_CHECKS, exchangeCheck) }),
     ...(bound !== undefined && { bound: formatBound({ reason, bound }) }),
     explanation: explainRejection({ ...request, ...rejected, limitSource: sourceOf(rejected, listing) ?? undefined }),
   };

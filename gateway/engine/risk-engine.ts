@@ -6,6 +6,7 @@ import { Market } from '../market/market.js';
 import type { GlobexChecks, MarketOptions } from '../market/state.js';
 import type { Moment } from '../platform/clock.js';
 import type { CalendarOverrides } from '../rulebook/calendar.js';
+import { isOptionSymbol } from '../rulebook/symbols.js';
 import type { Ledger } from '../risk/ledger.js';
 import { RiskTables } from '../risk/risk-tables.js';
 import type { AccountSettings, OwnerSettings, RiskSettings } from '../risk/settings.js';
@@ -201,7 +202,7 @@ export class RiskEngine implements EngineState {
     if (refusal !== undefined) return refusal;
     if (event.type === 'quote' || event.type === 'trade') this.core.followPrices(this.market.listedIdOf(event.symbol));
     else if (event.type === 'unscheduledHoliday') this.recount();
-    else if (event.type === 'settlement' && event.symbol.includes(' '))
+    else if (event.type === 'settlement' && isOptionSymbol(event.symbol))
       this.core.followPrices(this.market.listedIdOf(event.symbol));
     else if (MOVES_CLOSES.includes(event.type)) {
       this.core.followAllPrices();

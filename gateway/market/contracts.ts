@@ -1,12 +1,11 @@
 import type { Band } from '../rulebook/band.js';
-import type { DayLimits } from '../rulebook/limits.js';
 import type { Product } from '../rulebook/products.js';
 import type { SymbolParts } from '../rulebook/symbols.js';
 import { toNanos } from '../units/price.js';
 import type { InstrumentRow } from '../bridge/generated/core.js';
 import type { InstrumentKind } from '../core/codes.js';
 import { PrintQueue } from './print-queue.js';
-import type { Sides } from './references.js';
+import type { ChosenLimits, Sides } from './references.js';
 
 export interface Instrument {
   readonly id: number;
@@ -62,16 +61,14 @@ export class Future {
   btic: Instrument | undefined = undefined;
   series: Series[] = [];
 
-  today: DayLimits | undefined = undefined;
-  next: DayLimits | undefined = undefined;
+  today: ChosenLimits | undefined = undefined;
+  next: ChosenLimits | undefined = undefined;
 
   /** The previous settlement or what stands in for it, or NaN. It may be known when the limits are not. */
   priorCloseNanos = NaN;
   /** The exchange's limits for this part of the day, and how they contradict the computed ones. */
   published: Sides | undefined = undefined;
   contradiction: string | undefined = undefined;
-  /** How its limits for tonight or last night contradict that day's reference. */
-  referenceContradiction: string | undefined = undefined;
 
   lock: Lock | undefined = undefined;
 

@@ -25,19 +25,18 @@ export class ExchangeEvents {
 
   /** Whether it is a status or a limit of a trading day that is over. */
   isPast({ product }: Instrument, event: VendorEvent): boolean {
-    if (event.type !== 'exchangeStatus' && event.type !== 'exchangeLimit') return false;
-    const { day, limitsDay } = this.whenOf(product, event);
-    return (event.type === 'exchangeLimit' ? limitsDay : day) < this.state.today.day;
+    return (event.type === 'exchangeStatus' || event.type === 'exchangeLimit') && this.whenOf(product, event).isPast;
   }
 
   /** Between sessions the calendar already knows when each phase ends, so only a halt is kept then. */
   status(instrument: Instrument, event: Event<'exchangeStatus'>): string | undefined {
     const { state } = this;
-    const [{ symbol, kind, product }, { phase }] = [instrument, event];
+    const { symbol, kind, product } = instrument;
+    const { phase } = event;
     if (!EXCHANGE_PHASES.includes(phase)) return `the phase must be one of ${EXCHANGE_PHASES.join(', ')}`;
     if (kind === InstrumentKind.Option) return 'an option has the status of its future';
-    if (this.isPast(instrument, event)) return PAST;
-    const { window } = this.whenOf(product, event);
+    const { window, isPast } = this.whenOf(product, event);
+    if (isPast) return PAST;
     const isBetween = window === 'closed' || window === 'preOpen';
     const kept = phase === 'open' || (isBetween && phase !== 'halted') ? undefined : phase;
     if (kept === state.phases.get(symbol)) return undefined;
@@ -49,12 +48,11 @@ export class ExchangeEvents {
   }
 
   /** It holds for the part of the day in which it was published. Only futures have limits. */
-  limit(instrument: Instrument, event: Event<'exchangeLimit'>): string | undefined {
+  limit({ future, symbol, product }: Instrument, event: Event<'exchangeLimit'>): string | undefined {
     const { references } = this.state;
-    const { future, symbol, product } = instrument;
-    const { part, limitsDay: day } = this.whenOf(product, event);
     if (future === undefined) return undefined;
-    if (this.isPast(instrument, event)) return PAST;
+    const { part, day, isPast } = this.whenOf(product, event);
+    if (isPast) return PAST;
     // The feed has no agreed way to say that there is no limit, so a price that no market could reach says that too.
     const { priceNanos = 0, isUpper } = event;
     const isLimit = isLevel(priceNanos) && !areApart(priceNanos, isUpper ? future.today?.baseNanos : undefined);
@@ -87,13 +85,14 @@ export class ExchangeEvents {
   }
 
   /** The evening's limits are made from the next day's reference, so they are kept under that day. */
-  private whenOf(product: Product, event: { atMs?: number }) {
+  private whenOf(product: Product, event: Event<'exchangeStatus' | 'exchangeLimit'>) {
     const { calendar, today, nowMs } = this.state;
     const atMs = Math.min(event.atMs || nowMs, nowMs);
-    const { day, windows } = atMs >= today.windows[1].fromMs ? today : calendar.tradingDayAt(Math.max(atMs, 0));
-    const window = windows.findLast(({ fromMs }) => fromMs <= atMs)?.window ?? 'closed';
+    const then = atMs >= today.windows[1].fromMs ? today : calendar.tradingDayAt(Math.max(atMs, 0));
+    const window = then.windows.findLast(({ fromMs }) => fromMs <= atMs)?.window ?? 'closed';
     const part = partOf(product, window);
-    return { day, window, part, limitsDay: part === 'evening' ? calendar.nextBusinessDay(day) : day };
+    const day = event.type === 'exchangeLimit' && part === 'evening' ? calendar.nextBusinessDay(then.day) : then.day;
+    return { day, window, part, isPast: day < today.day };
   }
 
   /** The night may keep the evening's limits without saying so again. */

@@ -119,9 +119,9 @@ export class Market {
     const bands = families
       .flatMap(({ strips }) => strips)
       .flatMap(({ product, futures }): Difference[] => {
-        const texts = futures.flatMap(({ outright, contradiction, referenceContradiction }) => {
-          const text = contradiction ?? referenceContradiction;
-          return text ? `${outright.symbol}: ${text}` : [];
+        const texts = futures.flatMap((future) => {
+          const text = future.contradiction ?? future.today?.contradiction ?? future.next?.contradiction;
+          return text ? `${future.outright.symbol}: ${text}` : [];
         });
         return texts.slice(0, 1).map((text) => ({ kind: 'band', product: product.code, text, untilMs: today.closeMs }));
       });

@@ -20,6 +20,11 @@ export interface StoredReference {
   settledNanos?: number;
 }
 
+export interface ChosenLimits extends DayLimits {
+  /** How the exchange's limits for that night contradict the day's own reference, if they do. */
+  contradiction?: string;
+}
+
 export interface Sides {
   lowerNanos?: number;
   upperNanos?: number;
@@ -34,7 +39,10 @@ function nightOf({ baseNanos, overnight }: DayLimits): string {
   return `${formatNanos(baseNanos - overnight.nanos)} to ${formatNanos(baseNanos + overnight.nanos)}`;
 }
 
-/** Each future's reference figures for each day. An operator's win, then the exchange's, then a file's or feed's, then computed ones. */
+/**
+ * Each future's reference figures for each day. An operator's win, then the exchange's, then a file's or a feed's, then
+ * computed ones.
+ */
 export class References {
   constructor(private readonly facts: Facts) {}
 
@@ -65,35 +73,21 @@ export class References {
     };
   }
 
-  limits(day: number, symbol: string, product: Product): DayLimits | undefined {
-    const { own, inferred, isInferredUsed } = this.readings(day, symbol, product);
-    return isInferredUsed ? inferred : own;
-  }
-
-  /** How the exchange's limits for a night contradict that day's own reference, if they do. */
-  contradiction(day: number, symbol: string, product: Product): string | undefined {
-    const { own, inferred, isInferredUsed } = this.readings(day, symbol, product);
-    if (own === undefined || inferred === undefined || nightOf(own) === nightOf(inferred)) return undefined;
-    const outcome = isInferredUsed ? 'the published ones apply all day' : 'they apply only in their own window';
-    return `the published limits for ${dateOfDay(day)} are ${nightOf(inferred)} and the computed ones ${nightOf(own)}; ${outcome}`;
-  }
-
-  /** Limits that no reference could have given, as their middle is off its grid, do not overrule one. */
-  private readings(day: number, symbol: string, product: Product) {
-    const stored = this.get(day, symbol);
+  /** Published limits that no reference could have given, as their middle is off its grid, do not overrule one. */
+  limits(day: number, symbol: string, product: Product): ChosenLimits | undefined {
+    const { supplied, computed, inferred } = this.get(day, symbol);
     const figures = this.figures(day, symbol, product);
-    const referencePriceNanos = stored.supplied?.referencePriceNanos ?? stored.computed?.priceNanos;
+    const referencePriceNanos = supplied?.referencePriceNanos ?? computed?.priceNanos;
     const own = dayLimits(product, { ...figures, referencePriceNanos });
-    const inferred =
-      product.regime === 'daily' ? stored.inferred && inferredLimits(product, stored.inferred, figures) : undefined;
-    const isCorrected = stored.supplied?.by === 'operator' && stored.supplied.referencePriceNanos !== undefined;
-    const overrules =
-      own &&
-      inferred &&
-      nightOf(own) !== nightOf(inferred) &&
-      !isCorrected &&
-      inferred.baseNanos % toNanos(product.limitRounding) === 0;
-    return { own, inferred, isInferredUsed: own === undefined || overrules === true };
+    if (inferred === undefined || product.regime !== 'daily') return own;
+    const theirs = inferredLimits(product, inferred, figures);
+    if (own === undefined) return theirs;
+    if (nightOf(own) === nightOf(theirs)) return own;
+    const both = `the published limits for ${dateOfDay(day)} are ${nightOf(theirs)} and the computed ones ${nightOf(own)}`;
+    const isCorrected = supplied?.by === 'operator' && supplied.referencePriceNanos !== undefined;
+    return !isCorrected && theirs.baseNanos % toNanos(product.limitRounding) === 0
+      ? { ...theirs, contradiction: `${both}; the published ones apply all day` }
+      : { ...own, contradiction: `${both}; they apply only in their own window` };
   }
 
   exchangeLimits(day: number, part: Part, symbol: string): Sides | undefined {

@@ -145,8 +145,6 @@ export class Schedule {
       const { symbol, product } = future.outright;
       future.today = references.limits(today.day, symbol, product);
       future.next = references.limits(nextDay, symbol, product);
-      future.referenceContradiction =
-        references.contradiction(today.day, symbol, product) ?? references.contradiction(nextDay, symbol, product);
       future.priorCloseNanos = future.today?.settlementNanos ?? references.get(today.day, symbol).settledNanos ?? NaN;
       this.dynamic.refresh(future);
     }

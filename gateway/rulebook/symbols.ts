@@ -36,6 +36,11 @@ export function formatSymbol({ root, month, deferredMonth, isPut, strikeNanos }:
     : `${name(month)} ${isPut ? 'P' : 'C'}${fromNanos(strikeNanos).toFixed()}`;
 }
 
+/** Of a symbol that is known to be well formed. */
+export function isOptionSymbol(symbol: string): boolean {
+  return symbol.includes(' ');
+}
+
 const SYMBOL = /^([A-Z0-9]{1,8})([FGHJKMNQUVXZ]\d)(?:-\1([FGHJKMNQUVXZ]\d)| ([CP])([1-9]\d{0,5}(?:\.\d{0,3}[1-9])?))?$/;
 
 /** Reads `EMDH7`, `EMDH7-EMDM7` or `EMDH7 C3300`, resolving the year's digit against the present year. */

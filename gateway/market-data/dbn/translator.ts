@@ -1,5 +1,6 @@
 import type { VendorEvent } from '../../market/events.js';
 import type { Product } from '../../rulebook/products.js';
+import { isOptionSymbol } from '../../rulebook/symbols.js';
 import { Book, BookFlag, RecordType } from './layout.js';
 import { definitionOf, phaseOf, statisticOf } from './messages.js';
 import type { DbnReader } from './reader.js';
@@ -39,7 +40,7 @@ export class Translator {
     if (symbol === '') return false;
     if (type === RecordType.Status) {
       // Options follow their future, and there are thousands of them.
-      const phase = symbol.includes(' ') ? undefined : phaseOf(record);
+      const phase = isOptionSymbol(symbol) ? undefined : phaseOf(record);
       if (phase) this.emit({ type: 'exchangeStatus', symbol, phase, atMs: Math.floor(record.receivedMs) });
     } else if (type === RecordType.Statistic || type === RecordType.Definition) {
       const event = type === RecordType.Statistic ? statisticOf(record, symbol) : definitionOf(record, symbol);

@@ -1,5 +1,6 @@
 import type { ExchangeEvent, VendorEvent } from '../../market/events.js';
 import type { Calendar, TradingDay } from '../../rulebook/calendar.js';
+import { isOptionSymbol } from '../../rulebook/symbols.js';
 import { Backlog } from './backlog.js';
 import { REPLAYED_SCHEMAS } from './control.js';
 
@@ -35,7 +36,7 @@ export class CatchUp {
 
   events(): VendorEvent[] {
     const rank = (event: ExchangeEvent): number =>
-      event.type === 'settlement' && event.symbol.includes(' ') ? ORDER.length : ORDER.indexOf(event.type);
+      event.type === 'settlement' && isOptionSymbol(event.symbol) ? ORDER.length : ORDER.indexOf(event.type);
     return [...[...this.latest.values()].sort((a, b) => rank(a) - rank(b)), ...this.tape.take(Infinity)];
   }
 
