@@ -7,6 +7,7 @@ export interface RejectionFacts {
   cause?: Cause;
   exchangeCheck?: ExchangeCheck;
   bound?: number;
+  opensAtMs?: number;
   symbol?: string;
   side?: Side;
   quantity?: number;
@@ -32,10 +33,11 @@ const WORDING: Record<Reason, Wording> = {
       : 'a kill switch blocks new orders until an operator lifts it',
   [Reason.Throttled]: throttled,
   [Reason.Expired]: ({ symbol }) => `${symbol ?? 'the instrument'} has expired`,
-  [Reason.MarketClosed]: ({ symbol }) => `the market${symbol ? ` in ${symbol}` : ''} is closed`,
+  [Reason.MarketClosed]: ({ symbol, opensAtMs }) =>
+    `the market${symbol ? ` in ${symbol}` : ''} is closed${figure('; it opens at ', opensAtMs, inChicago)}`,
   [Reason.Halted]: ({ symbol }) => `trading${symbol ? ` in ${symbol}` : ''} is halted`,
   [Reason.UnderlyingAtLimit]: ({ symbol }) =>
-    `${symbol ?? 'an option'} cannot trade while the primary future is limit bid or offered (Chapter 362A)`,
+    `${symbol ?? 'an option'} cannot trade while the nearest future is limit bid or offered (Chapter 362A)`,
   [Reason.OrderTypeNotAllowed]: ({ symbol }) =>
     `this order type or time in force is not taken${symbol ? ` in ${symbol}` : ''} now; a resting limit order is`,
   [Reason.NoReferencePrice]: ({ cause, symbol = 'the instrument' }) =>
@@ -154,6 +156,14 @@ function figure(prefix: string, value: number | undefined, format: (value: numbe
 /** The order path's tables hold NaN for a figure that is absent. */
 function isKnown(value: number | undefined): value is number {
   return Number.isFinite(value);
+}
+
+let chicago: Intl.DateTimeFormat | undefined;
+
+function inChicago(timeMs: number): string {
+  chicago ??= new Intl.DateTimeFormat('sv-SE', { timeZone: 'America/Chicago', dateStyle: 'short', timeStyle: 'short' });
+  const [date, time] = chicago.format(timeMs).split(' ');
+  return `${time} on ${date}, Chicago time`;
 }
 
 function count(value: number): string {

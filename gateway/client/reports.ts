@@ -39,6 +39,7 @@ interface Rejected {
   cause: Cause;
   exchangeCheck: ExchangeCheck;
   bound?: number;
+  opensAtMs?: number;
 }
 
 type Executed = Required<Omit<Execution, 'sequence' | 'requestId' | 'kind' | 'price' | 'pricingDate'>> & {
@@ -78,7 +79,7 @@ export function toVerdict(report: Report, request: Partial<RejectionFacts>, list
     const nanos = forwarded?.protectionPriceNanos;
     return { id, sequence, verdict: 'forwarded', ...(nanos !== undefined && { protectionPrice: formatNanos(nanos) }) };
   }
-  const { reason, cause, exchangeCheck, bound } = rejected;
+  const { reason, cause, exchangeCheck, bound, opensAtMs } = rejected;
   return {
     id,
     sequence,
@@ -87,6 +88,7 @@ export function toVerdict(report: Report, request: Partial<RejectionFacts>, list
     ...(cause !== Cause.Unspecified && { cause: nameOf(CAUSES, cause) }),
     ...(exchangeCheck > 0 && { exchangeCheck: nameOf(EXCHANGE_CHECKS, exchangeCheck) }),
     ...(bound !== undefined && { bound: formatBound({ reason, bound }) }),
+    ...(opensAtMs !== undefined && { opensAtMs }),
     explanation: explainRejection({ ...request, ...rejected, limitSource: sourceOf(rejected, listing) ?? undefined }),
   };
 }

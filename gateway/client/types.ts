@@ -58,6 +58,8 @@ export type Verdict =
       cause?: string;
       exchangeCheck?: string;
       bound?: string;
+      /** With MARKET_CLOSED, if the schedule tells. */
+      opensAtMs?: number;
       explanation: string;
     });
 

@@ -24,6 +24,11 @@ export class InstrumentTable {
     this.core.conditions.bticPricingDay = bticPricingDay;
   }
 
+  setOpenings(opensAtMs: number, bticOpensAtMs: number): void {
+    this.core.conditions.opensAtMs = opensAtMs;
+    this.core.conditions.bticOpensAtMs = bticOpensAtMs;
+  }
+
   setGlobexChecks(checksStops: boolean, isNoCancel: boolean): void {
     this.core.conditions.checksStops = checksStops;
     this.core.conditions.isNoCancel = isNoCancel;

@@ -63,9 +63,10 @@ export class Schedule {
     }
   }
 
-  /** Call after a family's references have changed. */
-  rereference(family: Family): void {
+  /** Call after a family's references have changed. Only today's can call for new strikes. */
+  rereference(family: Family, isOfToday = true): void {
     this.loadLimits(family);
+    if (isOfToday) this.listing.listStrikes(family);
     this.refresh(family);
   }
 
@@ -135,7 +136,10 @@ export class Schedule {
   }
 
   private loadAll(): void {
-    for (const family of this.state.families) this.loadLimits(family);
+    for (const family of this.state.families) {
+      this.loadLimits(family);
+      this.listing.listStrikes(family);
+    }
     this.refreshAll();
   }
 
@@ -149,7 +153,6 @@ export class Schedule {
       this.dynamic.refresh(future);
     }
     this.loadPublished(family);
-    this.listing.listStrikes(family);
   }
 
   private loadPublished(family: Family): void {
@@ -178,8 +181,16 @@ export class Schedule {
     this.bticPricingDay = nowMs <= today.stockCloseMs ? today.day : state.nextDay;
     const isNoCancel = noCancels.some((fromMs) => fromMs <= nowMs && nowMs < fromMs + NO_CANCEL_MS);
     state.table.setGlobexChecks(state.checks.stops ?? false, isNoCancel && state.checks.noCancel === true);
+    this.noteOpenings();
     this.dynamic.refreshAll();
     for (const family of state.families) this.loadPublished(family);
     for (const family of state.families) this.refresh(family);
+  }
+
+  private noteOpenings(): void {
+    const { window, checks, calendar, nowMs, table } = this.state;
+    const isBticClosed = window === 'closed' || (window === 'evening' && checks.bticHours === true);
+    const opensAtMs = isBticClosed ? calendar.nextOpenMs(nowMs) : NaN;
+    table.setOpenings(window === 'closed' ? opensAtMs : NaN, opensAtMs);
   }
 }

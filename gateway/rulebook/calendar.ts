@@ -73,6 +73,13 @@ export class Calendar {
     return this.tradingDay(this.dayAt(nowMs));
   }
 
+  /** When the next session opens, after its pre-open. */
+  nextOpenMs(nowMs: number): number {
+    const { windows, closeMs } = this.tradingDayAt(nowMs);
+    const open = windows.find(({ window, fromMs }) => window === 'overnight' && fromMs > nowMs);
+    return open?.fromMs ?? this.nextOpenMs(closeMs);
+  }
+
   private tradingDay(day: number): TradingDay {
     const windows: TradingDay['windows'] = [{ window: 'closed', fromMs: -Infinity }];
     const closeMs = this.closeMs(day);

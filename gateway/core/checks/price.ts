@@ -1,6 +1,7 @@
 // The checks against the exchange's rules and the market.
 import { Cause, OrderType, Reason, Side, TimeInForce, TradingStatus } from '../../wire/codes';
-import { Unlimited } from '../codes';
+import { InstrumentKind, Unlimited } from '../codes';
+import { conditions } from '../market/conditions';
 import { directionOf } from '../market/sides';
 import { Decision } from '../records/decision';
 import { standing } from '../totals/standing';
@@ -15,9 +16,13 @@ export function checkSession(order: Decision): Reason {
   if (status === TradingStatus.Expired) return Reason.Expired;
   if (status === TradingStatus.Halted) return Reason.Halted;
   if (status === TradingStatus.UnderlyingAtLimit) return Reason.UnderlyingAtLimit;
-  if (status !== TradingStatus.PreOpen) return Reason.MarketClosed;
+  if (status !== TradingStatus.PreOpen) return broke(order, Reason.MarketClosed, opensAtMs());
   const rests = order.orderType !== OrderType.Market && i32(order.timeInForce) <= TimeInForce.GoodTillCancel;
   return rests ? Reason.None : Reason.OrderTypeNotAllowed;
+}
+
+function opensAtMs(): f64 {
+  return standing.instrument.kind === InstrumentKind.Btic ? conditions.bticOpensAtMs : conditions.opensAtMs;
 }
 
 /** Finds the anchor, which is usually the other side's quote. */

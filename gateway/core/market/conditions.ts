@@ -6,6 +6,9 @@ export class Conditions {
   elapsedMs: f64;
   /** By that time, the last instant at which the feed counts as live. */
   feedLiveUntilMs: f64;
+  /** When the next session opens: between sessions, and for BTIC also once its hours have ended. Otherwise NaN. */
+  opensAtMs: f64;
+  bticOpensAtMs: f64;
   /** The trading day that an order entered now belongs to. */
   tradeDay: i32;
   /** The day whose index close prices a BTIC trade made now. */

@@ -23,6 +23,7 @@ const enum VerdictTag {
   Bound = 0x10,
   Cause = 0x18,
   ExchangeCheck = 0x20,
+  OpensAt = 0x28,
 }
 
 const enum ExecutionTag {
@@ -74,9 +75,15 @@ function putForwarded(at: usize, decision: Decision): usize {
 
 function putRejected(at: usize, decision: Decision): usize {
   at = putCode(at, VerdictTag.Reason, decision.reason);
-  if (!isNaN(decision.bound)) at = putSigned(at, VerdictTag.Bound, decision.bound);
+  if (!isNaN(decision.bound)) at = putBound(at, decision);
   if (decision.cause !== Cause.Unspecified) at = putCode(at, VerdictTag.Cause, decision.cause);
   return decision.exchangeCheck === 0 ? at : putCode(at, VerdictTag.ExchangeCheck, u8(decision.exchangeCheck));
+}
+
+/** A closed market's bound is the time that it opens. */
+function putBound(at: usize, decision: Decision): usize {
+  if (decision.reason === Reason.MarketClosed) return putWhole(at, VerdictTag.OpensAt, decision.bound);
+  return putSigned(at, VerdictTag.Bound, decision.bound);
 }
 
 function putDetails(at: usize, execution: Execution): usize {

@@ -1,6 +1,7 @@
 import type { Decision } from '../../bridge/generated/core.js';
 import { explainRejection } from '../../client/explain.js';
 import type { Market } from '../../market/market.js';
+import { opensAtMsOf } from '../../wire/bound.js';
 import { Reason, TradingStatus } from '../../wire/codes.js';
 
 export function finite(value: number): number | undefined {
@@ -26,6 +27,7 @@ export function explainDecision(market: Market, decision: Decision): string {
     limitSource,
     symbol: symbolOf(market, decision),
     bound: finite(bound),
+    opensAtMs: opensAtMsOf(decision),
     quantity: finite(decision.quantity),
     priceNanos: finite(decision.priceNanos),
     stopPriceNanos: finite(decision.stopPriceNanos),
