@@ -26,6 +26,10 @@ program
   .description('run the gateway on a simulated market, send it a few orders, and stay up')
   .option('--crash', 'then play a crash, to watch in the console')
   .option('--speed <times>', 'how much faster than life the crash plays', '20')
+  .option(
+    '--port <port>',
+    'take orders on this port, with the console on the next (default: 9400, or any that is free)',
+  )
   .action(async (options: DemoOptions) => (await import('./demo/demo.js')).demo(options));
 
 program
@@ -80,7 +84,7 @@ program
   .addOption(new Option('--csv', 'the same as --format csv').implies({ format: 'csv' }))
   .option('--from <iso-time>', 'from this time, or from the start of this date in Chicago')
   .option('--to <iso-time>', 'up to and not including this time, or to the end of this date')
-  .option('--account <name>', 'only this account')
+  .option('--account <name>', "only this account, with its owner's limits and switches")
   .option('--login <name>', 'only this login')
   .option('--order <id>', 'only this order')
   .option('--facts', 'also list each change of stored state, such as instrument listings')

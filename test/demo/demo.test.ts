@@ -1,6 +1,6 @@
 import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { launch, until } from '../support/process.js';
+import { freePort, launch, tickgate, until } from '../support/process.js';
 
 async function demo(...args) {
   const run = launch(['demo', ...args]);
@@ -34,6 +34,22 @@ test('demos that start together each get ports of their own', async () => {
   const urls = runs.flatMap((run) => run.lines.join('\n').match(/127\.0\.0\.1:\d+/g));
   expect(new Set(urls).size).toBe(6);
   expect(await Promise.all(runs.map((run) => run.stop()))).toEqual([0, 0, 0]);
+});
+
+test('--port is taken as given, with the console on the next, and one that is in use is refused', async () => {
+  const port = await until(async () => {
+    const first = await freePort();
+    const run = await demo('--port', String(first)).catch(() => undefined);
+    return run?.lines.some((line) => line.includes(`http://127.0.0.1:${first + 1}/#`)) && first;
+  });
+  expect(await tickgate(['demo', '--port', String(port)])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('in use'),
+  });
+  expect(await tickgate(['demo', '--port', '65535'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('--port'),
+  });
 });
 
 test('the crash goes down the whole ladder', async () => {

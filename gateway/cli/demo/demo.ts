@@ -15,8 +15,10 @@ import { trade } from './traders.js';
 export interface DemoOptions {
   crash?: boolean;
   speed: string;
+  port?: string;
 }
 
+const DEFAULT_PORT = '9400';
 const STEP_MS = 200;
 const ORDERS_PER_STEP = 4;
 
@@ -24,13 +26,16 @@ export async function demo(options: DemoOptions): Promise<never> {
   const speed = options.crash ? Number(options.speed) : 1;
   if (!(speed >= 1 && speed <= 300))
     throw new InputError(`--speed: expected a number from 1 to 300, found "${options.speed}"`);
+  const { port = DEFAULT_PORT } = options;
+  if (!/^\d{1,5}$/.test(port) || Number(port) >= 0xffff)
+    throw new InputError(`--port: expected a whole number from 0 to 65534, found "${port}"`);
   const folder = mkdtempSync(join(tmpdir(), 'tickgate-demo-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const { configPath, tokens } = writeConfig(folder, speed);
+  const { configPath, tokens } = writeConfig(folder, speed, Number(port));
   const clock = new SystemClock(Date.parse(START));
   const warn = (line: string): void => console.error(`warning: ${(JSON.parse(line) as { msg: string }).msg}`);
   const makeLog = (): Logger => pino({ level: 'warn' }, { write: warn });
-  const server = await startProcess({ configPath, clock, makeLog, mayChangePorts: true });
+  const server = await startProcess({ configPath, clock, makeLog, mayChangePorts: options.port === undefined });
   const market = new MadeUpMarket(server, clock, tokens.feed);
   await market.open();
 

@@ -12,14 +12,26 @@ export const MARKETS = [
   { symbol: 'MSCH7', reference: 1540.2, indexClose: 1528.6 },
 ];
 
-export const TRADERS = { MIDCAP_MM: 60, INDEX_ARB: 40, MACRO_FUND: 25 };
+export const TRADERS = {
+  MIDCAP_MM: 60,
+  SMALLCAP_MM: 60,
+  INDEX_ARB: 40,
+  BASIS_DESK: 40,
+  ETF_HEDGE: 50,
+  MACRO_FUND: 25,
+  STAT_ARB: 30,
+  PENSION_OVERLAY: 80,
+  NIGHT_DESK: 20,
+  TREND_FUND: 30,
+  ROLL_DESK: 40,
+};
 
 const LOGINS = ['you', 'tour', 'traders', 'feed', 'operator'] as const;
 
 export type Tokens = Record<(typeof LOGINS)[number], string>;
 
-/** Writes a config with fresh tokens into the folder. JSON is YAML. */
-export function writeConfig(folder: string, speed: number): { configPath: string; tokens: Tokens } {
+/** Writes a config with fresh tokens into the folder. JSON is YAML. Port 0 takes any two that are free. */
+export function writeConfig(folder: string, speed: number, port: number): { configPath: string; tokens: Tokens } {
   const tokens = Object.fromEntries(LOGINS.map((name) => [name, newToken()])) as Tokens;
   const login = (name: keyof Tokens, role: string, more = {}): object => ({
     role,
@@ -32,7 +44,7 @@ export function writeConfig(folder: string, speed: number): { configPath: string
     return { limits, creditLimit: 30_000 * maxPosition, dailyLossLimit: 30_000 * maxPosition };
   };
   const config = {
-    listen: { orders: '127.0.0.1:9400', admin: '127.0.0.1:9401' },
+    listen: { orders: `127.0.0.1:${port}`, admin: `127.0.0.1:${port && port + 1}` },
     journal: { retainDays: 0.01 },
     feed: { staleAfterMs: Math.ceil(5000 * speed) },
     logins: {
