@@ -1,5 +1,8 @@
+import type { Work } from '../platform/work.js';
 import type { PoolRow, PoolRows } from './generated/core.js';
 import type { View } from './struct.js';
+
+const ROWS_PER_PAUSE = 512;
 
 /** One of the core's pools: the working orders, say. Rows may be freed while it is being walked. */
 export class Pool<Row extends PoolRow> implements Iterable<Row> {
@@ -17,6 +20,16 @@ export class Pool<Row extends PoolRow> implements Iterable<Row> {
     const { start, top, stride } = this.rows;
     for (const row = new this.Kind(this.rows, start); row.address < top; row.address += stride) {
       if (row.scope !== 0) visit(row);
+    }
+  }
+
+  /** As `forEach`, with pauses. Rows never move, so one that lasts throughout is visited exactly once. */
+  *walk(visit: (row: Row) => void): Work {
+    const { rows } = this;
+    const { stride } = rows;
+    for (const row = new this.Kind(rows, rows.start); row.address < rows.top; yield) {
+      const end = Math.min(rows.top, row.address + ROWS_PER_PAUSE * stride);
+      for (; row.address < end; row.address += stride) if (row.scope !== 0) visit(row);
     }
   }
 

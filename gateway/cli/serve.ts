@@ -24,7 +24,7 @@ export async function serve(options: ServeOptions): Promise<never> {
 async function reload(server: GatewayProcess): Promise<void> {
   const { log } = server.gateway;
   try {
-    if (!server.isShut) log.info(await server.reload('SIGHUP'));
+    if (!server.isShut) log.info((await server.reloader.reload({ by: 'SIGHUP' })).result);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     log.error(error.message);

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Document, isMap, isNode, isScalar } from 'yaml';
-import type { Loadable } from '../engine/risk-engine.js';
+import type { Loadable } from '../engine/loading.js';
 import { InputError, messageOf } from '../platform/input-error.js';
+import type { RiskSettings } from '../risk/settings.js';
 import { parseOrExplain } from './issues.js';
 import { readPositions } from './positions/file.js';
 import { readReferences } from './references-file.js';
@@ -15,6 +16,9 @@ export interface Config extends Settings {
   /** The config file's own folder. */
   directory: string;
 }
+
+/** What a running gateway keeps of it. Its engine has the accounts and the owners. */
+export type RunningConfig = Omit<Config, 'accounts' | 'owners'>;
 
 export function loadConfig(path: string, schema = settingsSchema): Config {
   const { document, placeAt } = parseYaml(readTextFile(path, MostBytes.Config), path);
@@ -32,11 +36,11 @@ export function configOf(settings: object, directory = '.'): Config {
   return { ...parseOrExplain(settingsSchema, settings, () => 'config'), directory };
 }
 
-export function pathIn(config: Config, path: string): string {
+export function pathIn(config: Pick<Config, 'directory'>, path: string): string {
   return resolve(config.directory, path);
 }
 
-export function tlsPathsOf(config: Config): { cert: string; key: string } | undefined {
+export function tlsPathsOf(config: RunningConfig): { cert: string; key: string } | undefined {
   const { tls } = config.listen;
   return tls && { cert: pathIn(config, tls.cert), key: pathIn(config, tls.key) };
 }
@@ -48,27 +52,38 @@ export function dataDirOf(config: Config): string {
   throw new InputError(`dataDir: expected a directory, but ${path} is a file`);
 }
 
-/** Reads the files that the config names. That of definitions may be large, and is read a piece at a time. */
-export async function readAllInputs(config: Config): Promise<Loadable> {
-  if (config.definitions === undefined) return readInputs(config);
-  const { readDefinitions } = await import('../market-data/definitions-file.js');
-  return {
-    definitions: await readDefinitions(pathIn(config, config.definitions), config.products),
-    ...readInputs(config),
-  };
+export type AllInputs = Loadable & { risk: RiskSettings };
+
+type Files = Pick<Config, 'directory' | 'products' | 'references' | 'positions' | 'definitions'>;
+
+/** The config's own settings, and the files that it names. */
+export async function readAllInputs(config: Config): Promise<AllInputs> {
+  return { ...inputsOf(config), ...(await readNamedFiles(config)) };
 }
 
 /** All but the definitions. */
 export function readInputs(config: Config): Loadable {
-  const { references, positions, products, calendar, globexChecks } = config;
+  return { ...inputsOf(config), ...readSheets(config) };
+}
+
+/** That of definitions may be large, and is read a piece at a time. */
+export async function readNamedFiles(files: Files): Promise<Loadable> {
+  if (files.definitions === undefined) return readSheets(files);
+  const { readDefinitions } = await import('../market-data/definitions-file.js');
+  return { definitions: await readDefinitions(pathIn(files, files.definitions), files.products), ...readSheets(files) };
+}
+
+function inputsOf(config: Config): AllInputs {
+  const { calendar, globexChecks } = config;
+  return { risk: riskSettingsOf(config), calendar, globexChecks, references: [], positions: [], definitions: null };
+}
+
+function readSheets(files: Files): Loadable {
+  const { references, positions, products } = files;
   const warnings: string[] = [];
   return {
-    risk: riskSettingsOf(config),
-    references: references === undefined ? [] : readReferences(pathIn(config, references)),
-    positions:
-      positions === undefined ? [] : readPositions(pathIn(config, positions), products, (text) => warnings.push(text)),
-    calendar,
-    globexChecks,
+    ...(references && { references: readReferences(pathIn(files, references)) }),
+    ...(positions && { positions: readPositions(pathIn(files, positions), products, (text) => warnings.push(text)) }),
     warnings,
   };
 }

@@ -10,6 +10,7 @@ import {
   Parser,
   type Scalar,
   visit,
+  type YAMLMap,
 } from 'yaml';
 import { InputError } from '../platform/input-error.js';
 
@@ -26,12 +27,16 @@ export interface Yaml {
 export function parseYaml(text: string, path: string): Yaml {
   const lineCounter = new LineCounter();
   const placeAt = (offset: number): string => `${path} line ${lineCounter.linePos(offset).line}`;
-  const composer = new Composer({ merge: true, stringKeys: true });
+  // The library's own search for a repeated key takes seconds in a map of 10,000 accounts.
+  const composer = new Composer({ merge: true, stringKeys: true, uniqueKeys: false });
   const [document, ...more] = composer.compose(tokensOf(text, lineCounter, placeAt), true, text.length);
   const [error] = document.errors;
   if (error) throw new InputError(`${placeAt(error.pos[0])}: ${error.message}`);
   if (more.length > 0) throw new InputError(`${placeAt(more[0].range[0])}: expected one YAML document, found a second`);
-  visit(document, { Scalar: (_key, scalar, ancestors) => keepName(scalar, ancestors) });
+  visit(document, {
+    Map: (_key, map) => refuseRepeatedKey(map, placeAt),
+    Scalar: (_key, scalar, ancestors) => keepName(scalar, ancestors),
+  });
   return { document, placeAt };
 }
 
@@ -45,6 +50,15 @@ function* tokensOf(text: string, lineCounter: LineCounter, placeAt: Yaml['placeA
       throw new InputError(`${placeAt(parser.offset)}: nested over ${MOST_DEPTH} levels deep`);
   }
   yield* parser.end();
+}
+
+function refuseRepeatedKey({ items }: YAMLMap, placeAt: Yaml['placeAt']): void {
+  const seen = new Set<unknown>();
+  for (const { key } of items) {
+    if (!isScalar(key)) continue;
+    if (seen.has(key.value)) throw new InputError(`${placeAt(key.range?.[0] ?? 0)}: Map keys must be unique`);
+    seen.add(key.value);
+  }
 }
 
 function keepName(scalar: Scalar, ancestors: readonly unknown[]): void {

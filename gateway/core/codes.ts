@@ -183,5 +183,5 @@ export const enum Shortage {
 export const enum Kept {
   Reasons = 32,
   ExecutionKinds = 16,
-  Rejections = 64,
+  Rejections = 512,
 }

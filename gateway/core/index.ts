@@ -10,16 +10,16 @@ export { dispatch, loginAt } from './dispatch';
 export { lastReleased, openOutbox, takeReports, takeWaitingLogin } from './output/outboxes';
 
 // What the engine does unasked.
-export { cancelOrder, expireAll, reconcile, retryRefusedCancels } from './venue/sweeps';
+export { cancelOrder, expireSome, reconcile, retryRefusedCancels } from './venue/sweeps';
 export { bustDisrupted } from './venue/trades';
 export { commitBooking } from './ledger/commit';
-export { recount } from './totals/count';
+export { countInMarked, countOutMarked, recount } from './totals/count';
 export { followAllPrices, followPrices, settleProfit } from './totals/profit';
 export { awaitAllPrices, awaitedAfter } from './totals/awaited-marks';
 
 // Settings.
 export { layOut } from './layout';
-export { grant, revokeGrants } from './checks/grants';
+export { grant, mayUse, revokeGrants } from './checks/grants';
 export { forgetRepeats } from './checks/pace';
 export { nameAccount, nameInstrument } from './output/names';
 

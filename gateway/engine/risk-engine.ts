@@ -1,26 +1,29 @@
 import type { CompiledCore } from '../bridge/compiled-core.js';
 import type { Profit } from '../bridge/generated/core.js';
 import { type Receipt, RecordKind } from '../core/codes.js';
-import type { DefinitionEvent, EventSource, MarketEvent, ReferenceRow } from '../market/events.js';
+import type { Note } from '../facts/history.js';
+import type { EventSource, MarketEvent } from '../market/events.js';
 import { Market } from '../market/market.js';
-import type { GlobexChecks, MarketOptions } from '../market/state.js';
+import type { MarketOptions } from '../market/state.js';
 import type { Moment } from '../platform/clock.js';
-import type { CalendarOverrides } from '../rulebook/calendar.js';
+import { finish, type Work } from '../platform/work.js';
 import { isOptionSymbol } from '../rulebook/symbols.js';
 import type { Ledger } from '../risk/ledger.js';
-import { RiskTables } from '../risk/risk-tables.js';
+import { RiskTables, type Update } from '../risk/risk-tables.js';
 import type { AccountSettings, OwnerSettings, RiskSettings } from '../risk/settings.js';
 import { TimeInForce } from '../wire/codes.js';
+import { ChangedLimits, type Party, withLimits } from './changed-limits.js';
 import { Clearing, type DisruptionEvent } from './clearing.js';
 import { Conditions } from './conditions.js';
 import { EventSlot } from './event-slot.js';
 import { type ExerciseEvent, Exercises } from './exercises.js';
 import { fileWarnings } from './file-warnings.js';
 import { LinkState, type VenueEvent } from './instruction.js';
+import { type Loadable, type LoadPlan, planLoad } from './loading.js';
 import { MassCancels } from './mass-cancels.js';
 import { Requests } from './requests.js';
-import { type PositionRow, StartOfDay } from './start-of-day.js';
-import type { EngineState, Note } from './state.js';
+import { StartOfDay } from './start-of-day.js';
+import type { EngineState } from './state.js';
 import { Switches } from './switches.js';
 
 export type OutsideEvent = MarketEvent | ExerciseEvent | DisruptionEvent;
@@ -28,28 +31,14 @@ export type OutsideEvent = MarketEvent | ExerciseEvent | DisruptionEvent;
 export interface EngineOptions extends Pick<MarketOptions, 'products' | 'calendar'>, Moment {
   /** Empty, or as recovery left it. */
   ledger: Ledger;
-}
-
-/** All that can be loaded again while the gateway runs. */
-export interface Loadable {
-  risk: RiskSettings;
-  references: readonly ReferenceRow[];
-  positions: readonly PositionRow[];
-  /** Without it the calendar stays as it is. */
-  calendar?: CalendarOverrides;
-  globexChecks?: GlobexChecks;
-  /** Absent if there is no such file. */
-  definitions?: readonly DefinitionEvent[];
-  /** What reading the files gave rise to. */
-  warnings?: readonly string[];
+  /** At the close, no more orders than this expire at once, and `goOnExpiring` ends the rest. */
+  expiriesPerStep?: number;
 }
 
 /** The market's timers are moved once the clock has slipped this far. */
 const LEAST_SLIP_MS = 20;
 const MOVES_CLOSES: OutsideEvent['type'][] = ['reference', 'indexClose', 'exchangeLimit', 'settlement'];
-const CHANGED = 'risk/limits/';
-const CHANGED_ACCOUNT = `${CHANGED}account/`;
-const CHANGED_OWNER = `${CHANGED}owner/`;
+const ALL_ORDERS = 0x7fffffff;
 
 /**
  * The compiled core with the market and the controls around it. Events and a time go in, and records come out in the
@@ -66,8 +55,7 @@ export class RiskEngine implements EngineState {
   readonly switches: Switches;
   readonly clearing: Clearing;
   readonly startOfDay: StartOfDay;
-  /** The settings in force: the config's, under any changes made at run time. */
-  settings: RiskSettings = { routers: new Map(), accounts: new Map(), owners: new Map() };
+  readonly changedLimits: ChangedLimits;
 
   /** What the files that were last loaded hold that is not used, or not enough. */
   warnings: readonly string[] = [];
@@ -79,11 +67,15 @@ export class RiskEngine implements EngineState {
   private countedVersion = -1;
   /** How far the time was ahead of the elapsed time when the market's timers were last moved. */
   private slipMs = NaN;
+  private readonly expiriesPerStep: number;
+  private isExpiring = false;
 
-  constructor({ ledger, products, calendar, nowMs, steppedMs }: EngineOptions) {
+  constructor({ ledger, products, calendar, nowMs, steppedMs, expiriesPerStep = ALL_ORDERS }: EngineOptions) {
     const { core, facts } = ledger;
     this.core = core;
     this.ledger = ledger;
+    this.expiriesPerStep = expiriesPerStep;
+    this.changedLimits = new ChangedLimits(facts);
     this.conditions = new Conditions(core.conditions);
     this.conditions.advanceTo({ nowMs, steppedMs });
     this.slipMs = nowMs - this.conditions.elapsedMs;
@@ -109,57 +101,58 @@ export class RiskEngine implements EngineState {
     if (conditions.elapsedMs >= this.switches.nextLookMs) this.switches.tripLossLimits();
   }
 
+  get settings(): RiskSettings {
+    return this.tables.settings;
+  }
+
   note(note: Note): void {
+    this.ledger.history.add({ sequence: this.core.log.nextSequence, atMs: this.conditions.nowMs, note });
     this.core.appendJson(RecordKind.Note, note);
   }
 
-  /** Applies all of it, or throws an InputError and applies none. */
+  /** Applies all of it at once, or throws an InputError and applies none. */
   load(inputs: Loadable, changes: 'keep changes' | 'drop changes'): void {
-    const {
-      market,
-      ledger: { facts },
-    } = this;
-    const { risk, references, positions, calendar = market.state.calendar.overrides, warnings = [] } = inputs;
+    this.market.advance(this.conditions);
+    const dropsAsOf = changes === 'drop changes' ? this.settings : undefined;
+    finish(this.carryOut(finish(planLoad(this, inputs, { dropsAsOf }))));
+  }
+
+  /**
+   * The limits, the calendar and the references take effect together, and `onSwitch` is called in that same instant.
+   * Positions follow owner by owner, and definitions one by one. No other change of settings may come in between.
+   */
+  *carryOut({ inputs, settings, dropped, positions }: LoadPlan, onSwitch = (): void => {}): Work {
+    const { market, startOfDay } = this;
     const isFirst = this.countedVersion < 0;
-    this.tables.checkRoom(risk);
-    market.advance(this.conditions);
-    this.startOfDay.check(positions, market.checkReferences(references, calendar), (name) => risk.accounts.has(name));
-    market.setCalendar(calendar);
-    market.loadReferences(references, this.conditions);
-    market.loadExchangeTerms(inputs.globexChecks ?? {}, inputs.definitions ?? []);
-    this.settings = { routers: risk.routers, accounts: new Map(risk.accounts), owners: new Map(risk.owners) };
-    for (const [name, account] of facts.under<AccountSettings>(CHANGED_ACCOUNT)) {
-      if (changes === 'drop changes') facts.set(CHANGED_ACCOUNT + name, undefined);
-      else if (risk.accounts.has(name)) this.settings.accounts.set(name, account);
-    }
-    for (const [name, owner] of facts.under<OwnerSettings>(CHANGED_OWNER)) {
-      if (changes === 'drop changes') facts.set(CHANGED_OWNER + name, undefined);
-      else this.settings.owners.set(name, owner);
-    }
-    this.compile();
-    this.startOfDay.load(positions);
+    const update = yield* this.tables.prepare(settings);
+    yield;
+    if (isFirst) startOfDay.restore();
+    if (inputs.calendar) market.setCalendar(inputs.calendar);
+    if (inputs.references) market.loadReferences(inputs.references, this.conditions);
+    if (inputs.globexChecks) market.setGlobexChecks(inputs.globexChecks);
+    for (const party of dropped) this.changedLimits.set(party, undefined);
+    onSwitch();
+    this.switchTo(update);
+    if (positions) yield* startOfDay.load(positions);
     this.followExpiries();
-    this.warnings = [...warnings, ...fileWarnings(market, inputs, this.startOfDay)];
     if (isFirst) this.core.awaitAllPrices();
     this.enforceLossLimits();
+    if (isFirst || inputs.definitions !== undefined) yield* market.definitions.loadFile(inputs.definitions ?? []);
+    this.warnings = yield* fileWarnings(market, startOfDay, inputs);
   }
 
-  /** Whose limits were changed at run time, as in "account ACME". */
-  changedLimits(): string[] {
-    const { facts } = this.ledger;
-    return facts.keys(CHANGED).map((key) => key.slice(CHANGED.length).replace('/', ' '));
+  /** They last until a reload drops them. `onSwitch` is as for `carryOut`. */
+  *changeLimits(party: Party, limits: AccountSettings | OwnerSettings, onSwitch = (): void => {}): Work {
+    const update = yield* this.tables.prepare(yield* withLimits(this.settings, party, limits));
+    yield;
+    this.changedLimits.set(party, limits);
+    onSwitch();
+    this.switchTo(update);
   }
 
-  changeAccount(name: string, account: AccountSettings): void {
-    this.ledger.facts.set(CHANGED_ACCOUNT + name, account);
-    this.settings.accounts.set(name, account);
-    this.compile();
-  }
-
-  changeOwner(name: string, owner: OwnerSettings): void {
-    this.ledger.facts.set(CHANGED_OWNER + name, owner);
-    this.settings.owners.set(name, owner);
-    this.compile();
+  /** Call often, if `expiriesPerStep` is set. */
+  goOnExpiring(): void {
+    if (this.isExpiring) this.expire();
   }
 
   receive(event: VenueEvent): Receipt {
@@ -211,10 +204,21 @@ export class RiskEngine implements EngineState {
     return undefined;
   }
 
-  private compile(): void {
-    this.tables.compile(this.settings);
-    this.switches.compile();
-    this.recount();
+  private switchTo(update: Update): void {
+    const { market, switches } = this;
+    this.tables.update(update);
+    if (this.countedVersion < 0) switches.compile();
+    else switches.followSettings(update.moves.size > 0);
+    if (market.exposureVersion !== this.countedVersion) this.recount();
+    else this.core.followAllPrices();
+    // A tighter loss limit may be broken already, and leaves the marks less leeway.
+    switches.tripLossLimits();
+  }
+
+  /** Orders that are over may linger for a moment only while the market is closed, when they stand in nobody's way. */
+  private expire(): void {
+    const isClosed = this.market.state.window === 'closed';
+    this.isExpiring = this.core.expireSome(isClosed ? this.expiriesPerStep : ALL_ORDERS);
   }
 
   private slip(): void {
@@ -233,6 +237,7 @@ export class RiskEngine implements EngineState {
     const { tradeDay } = market;
     market.advance(this.conditions);
     if (market.tradeDay !== tradeDay || market.exposureVersion !== this.countedVersion) this.recount();
+    else this.goOnExpiring();
   }
 
   private recount(): void {
@@ -248,7 +253,7 @@ export class RiskEngine implements EngineState {
     }
     if (isNewDay || this.countedVersion < 0) this.core.awaitAllPrices();
     this.countedVersion = this.market.exposureVersion;
-    this.core.expireAll();
+    this.expire();
     this.enforceLossLimits();
   }
 

@@ -1,15 +1,9 @@
 import type { CompiledCore } from '../bridge/compiled-core.js';
+import type { Note } from '../facts/history.js';
 import type { Market } from '../market/market.js';
 import type { Ledger } from '../risk/ledger.js';
 import type { RiskTables } from '../risk/risk-tables.js';
 import type { Conditions } from './conditions.js';
-
-/** Something said for the audit trail. It changes no state. */
-export interface Note {
-  action: string;
-  by: string;
-  [detail: string]: unknown;
-}
 
 /** What the engine's parts share. */
 export interface EngineState {

@@ -1,9 +1,10 @@
-import type { Order, Party } from '../bridge/generated/core.js';
+import type { Order } from '../bridge/generated/core.js';
 import { Mode } from '../core/codes.js';
 import { SparedAccounts } from '../risk/spared-accounts.js';
 import { unseenProfitCents } from '../risk/unquoted-legs.js';
 import type { SwitchMode, SwitchView, Target } from '../wire/admin-api.js';
 import { InputError } from '../platform/input-error.js';
+import type { Work } from '../platform/work.js';
 import type { EngineState } from './state.js';
 
 /** A switch as the facts hold it. */
@@ -27,6 +28,8 @@ function keyOf(mode: string, { scope, name = '' }: Target): string {
 export class Switches {
   /** The elapsed time at which to call `tripLossLimits` again, as somebody was spared. */
   nextLookMs = Infinity;
+  /** How many the gateway has set by itself since it started. */
+  readonly trips = { kill: 0, repeatGuard: 0 };
 
   private readonly spared: SparedAccounts;
 
@@ -77,37 +80,58 @@ export class Switches {
     core.settleProfit();
     core.single.profit.needsLook = false;
     this.nextLookMs = Infinity;
-    const accounts = [...tables.accountNames.entries()].filter(([, id]) => core.accountNeedsKill(id));
-    const owners = [...tables.ownerIds].filter(([, id]) => core.ownerNeedsKill(id));
+    const [accounts, owners]: number[][] = [[], []];
+    for (let id = 1; id <= tables.accountNames.count; id++) if (core.accountNeedsKill(id)) accounts.push(id);
+    for (let id = 1; id <= tables.owners.lastId; id++) if (core.ownerNeedsKill(id)) owners.push(id);
     // By account: the profit that its marks may not show. While a price is awaited that could be any amount.
     const doubts = accounts.length + owners.length > 0 ? unseenProfitCents(core, market) : new Map<number, number>();
     for (const id of this.spared.find(conditions)) doubts.set(id, Infinity);
     const ownerDoubts = new Map<number, number>();
     for (const [id, cents] of doubts)
       ownerDoubts.set(tables.ownerIdOf(id), (ownerDoubts.get(tables.ownerIdOf(id)) ?? 0) + cents);
-    for (const [name, id] of accounts) this.killForLoss({ scope: 'account', name }, core.account(id), doubts.get(id));
-    for (const [name, id] of owners) this.killForLoss({ scope: 'owner', name }, core.owner(id), ownerDoubts.get(id));
+    for (const id of accounts) this.killForLoss('account', id, doubts.get(id));
+    for (const id of owners) this.killForLoss('owner', id, ownerDoubts.get(id));
   }
 
-  /** Writes the stored switches into the tables, and cancels what new settings have brought under a kill. */
+  /** Writes the stored switches into the tables, and cancels whatever is under a kill. */
   compile(): void {
     const { tables, core } = this.state;
     core.conditions.modes = 0;
     for (let id = 1; id <= tables.loginNames.count; id++) core.login(id).modes = 0;
     for (let id = 1; id <= tables.accountNames.count; id++) core.account(id).modes = core.owner(id).modes = 0;
+    this.followSettings(true);
+  }
+
+  /** An owner that has just got an id may have been killed before, and an account may have moved under a kill. */
+  followSettings(haveAccountsMoved: boolean): void {
     for (const set of this.stored()) this.apply(set);
-    if (this.hasKill()) this.state.ledger.cancelWhere(this.isKilled);
+    if (haveAccountsMoved && this.hasKill()) this.state.ledger.cancelWhere(this.isKilled);
   }
 
   unconfirmedCancels(): number {
     return this.hasKill() ? this.state.ledger.orders.count(this.isKilled) : 0;
   }
 
-  list(): SwitchView[] {
-    return this.stored().map(({ scope, name, mode, by, reason, sinceMs }) => {
-      const counts = mode === 'kill' && (scope === 'all' || this.idOf({ scope, name }) !== 0);
-      const unconfirmedCancels = counts ? this.state.ledger.orders.count(this.matcher({ scope, name })) : 0;
-      return { scope, name, mode, by, reason, sinceMs, unconfirmedCancels };
+  /** Each with the orders that it has not yet seen ended. */
+  *views(): Work<SwitchView[]> {
+    const { ledger, tables, core } = this.state;
+    const stored = this.stored();
+    const { accounts, logins } = core.capacity;
+    const counts = {
+      account: new Int32Array(accounts + 1),
+      owner: new Int32Array(accounts + 1),
+      login: new Int32Array(logins + 1),
+    };
+    if (stored.some(({ mode, scope }) => mode === 'kill' && scope !== 'all')) {
+      yield* ledger.orders.walk(({ accountId, loginId }) => {
+        counts.account[accountId]++;
+        counts.owner[tables.ownerIdOf(accountId)]++;
+        counts.login[loginId]++;
+      });
+    }
+    return stored.map(({ scope, name, mode, by, reason, sinceMs }) => {
+      const orders = scope === 'all' ? ledger.orders.size : counts[scope][this.idOf({ scope, name })];
+      return { scope, name, mode, by, reason, sinceMs, unconfirmedCancels: mode === 'kill' ? orders : 0 };
     });
   }
 
@@ -115,12 +139,15 @@ export class Switches {
     return [...this.state.ledger.facts.under<Switch>(PREFIX).values()];
   }
 
-  private killForLoss(target: Target, { profitCents, lossLimitCents }: Party, unseenCents = 0): void {
+  private killForLoss(scope: 'account' | 'owner', id: number, unseenCents = 0): void {
+    const { profitCents, lossLimitCents } = this.state.core[scope](id);
+    const target = { scope, name: this.state.tables.namesOf(scope).nameOf(id) };
     if (-(profitCents + unseenCents) > lossLimitCents) this.trip(target, 'kill', 'daily loss limit');
     else this.nextLookMs = this.state.conditions.elapsedMs + LOOK_AGAIN_MS;
   }
 
-  private trip(target: Target, mode: SwitchMode, reason: string): void {
+  private trip(target: Target, mode: keyof Switches['trips'], reason: string): void {
+    this.trips[mode]++;
     this.state.note({ action: mode, by: 'gateway', ...target, reason });
     this.set(target, mode, 'gateway', reason);
   }
@@ -133,9 +160,7 @@ export class Switches {
   }
 
   private idOf({ scope, name = '' }: Target): number {
-    const { loginNames, accountNames, ownerIds } = this.state.tables;
-    if (scope === 'owner') return ownerIds.get(name) ?? 0;
-    return (scope === 'login' ? loginNames : accountNames).idOf(name);
+    return scope === 'all' ? 0 : this.state.tables.namesOf(scope).idOf(name);
   }
 
   private hasKill(): boolean {

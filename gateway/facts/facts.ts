@@ -10,8 +10,12 @@ export class Facts {
   onChange: (key: string, json: string | undefined) => void = () => {};
 
   get<T>(key: string): T | undefined {
-    const json = this.folderOf(key).get(key);
+    const json = this.textOf(key);
     return json === undefined ? undefined : (JSON.parse(json) as T);
+  }
+
+  textOf(key: string): string | undefined {
+    return this.folderOf(key).get(key);
   }
 
   /** `undefined` removes the key. Setting what is already there changes nothing. */

@@ -39,7 +39,7 @@ export function foldOnward(disk: Disk, { ledger, nextSequence }: Recovered, unti
   }
 }
 
-function apply({ core, facts }: Ledger, cursor: SegmentCursor): void {
+function apply({ core, facts, history }: Ledger, cursor: SegmentCursor): void {
   const { records, at } = cursor;
   switch (records.kindAt(at)) {
     case RecordKind.Decision:
@@ -53,7 +53,7 @@ function apply({ core, facts }: Ledger, cursor: SegmentCursor): void {
       return facts.restore(key, json);
     }
     case RecordKind.Note:
-      return;
+      return history.add({ sequence: records.sequenceAt(at), atMs: records.timeAt(at), note: records.jsonAt(at) });
     default:
       throw cursor.damage('the record before this offset is of an unknown kind');
   }

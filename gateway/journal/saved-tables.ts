@@ -59,7 +59,7 @@ export function savedTables({ core, orders, replaces, positions, fills }: Ledger
           'nextKeyLow',
           'nextKeyHigh',
         ] as const),
-        ...(['flags', 'tailKey', 'statedFilled', 'toldQuantity', 'toldPriceNanos'] as const),
+        ...(['flags', 'tailKey', 'statedFilled', 'toldQuantity', 'toldPriceNanos', 'timeMs'] as const),
       ],
       () => numbered(fills.size, (turn) => core.fillInTurn(turn)),
       (valueOf) => core.addFill(valueOf('loginId'), valueOf('keyLow'), valueOf('keyHigh')),

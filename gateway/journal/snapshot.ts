@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import type { DatedNote } from '../facts/history.js';
 import type { Ledger } from '../risk/ledger.js';
 import { type Disk, readRest, withFile } from './disk.js';
 import { checkPreamble, damaged, fileName, preamble, PREAMBLE_BYTES, type StoredFile } from './files.js';
@@ -16,6 +17,8 @@ const INDEX_AT = 24;
 
 interface Index {
   facts: [key: string, json: string][];
+  /** Earlier releases kept none. */
+  history?: DatedNote[];
   tables: { name: string; columns: string[]; rows: number }[];
 }
 
@@ -27,6 +30,7 @@ export function writeSnapshot(disk: Disk, ledger: Ledger, sequence: number): voi
   const tables = Object.entries(savedTables(ledger));
   const index: Index = {
     facts: ledger.facts.saved(),
+    history: ledger.history.saved(),
     tables: tables.map(([name, table]) => ({ name, columns: table.columns, rows: countOf(table) })),
   };
   const json = Buffer.from(JSON.stringify(index));
@@ -57,6 +61,7 @@ export function writeSnapshot(disk: Disk, ledger: Ledger, sequence: number): voi
 export function readSnapshot(disk: Disk, snapshot: StoredFile, ledger: Ledger): void {
   const { index, values } = open(disk, snapshot);
   for (const [key, json] of index.facts) ledger.facts.restore(key, json);
+  for (const dated of index.history ?? []) ledger.history.add(dated);
   const tables = savedTables(ledger);
   let at = 0;
   for (const { name, columns, rows } of index.tables) {

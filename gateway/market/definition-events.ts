@@ -1,8 +1,10 @@
+import { each, type Work } from '../platform/work.js';
 import { yearOf } from '../rulebook/dates.js';
 import { type Product, productOf } from '../rulebook/products.js';
 import { parseSymbol } from '../rulebook/symbols.js';
 import { formatNanos } from '../units/price.js';
 import type { Difference } from './contracts.js';
+import { isOfContract } from './definitions.js';
 import type { DefinitionEvent } from './events.js';
 import { tickOf } from './instruments.js';
 import type { MarketState } from './state.js';
@@ -20,9 +22,9 @@ export class DefinitionEvents {
   /** One for each product and kind, which tells of the first contract and counts the rest. */
   get differences(): Difference[] {
     const groups = new Map<string, Difference[]>();
-    for (const each of [...this.found.values()].flat()) {
-      const key = `${each.product} ${each.kind}`;
-      if (each.untilMs > this.state.nowMs && !groups.get(key)?.push(each)) groups.set(key, [each]);
+    for (const found of [...this.found.values()].flat()) {
+      const key = `${found.product} ${found.kind}`;
+      if (found.untilMs > this.state.nowMs && !groups.get(key)?.push(found)) groups.set(key, [found]);
     }
     return Array.from(groups.values(), ([first, ...more]) =>
       more.length === 0 ? first : { ...first, text: `${first.text}; ${more.length} more contracts differ too` },
@@ -41,16 +43,15 @@ export class DefinitionEvents {
     return undefined;
   }
 
-  loadFile(definitions: readonly DefinitionEvent[]): void {
-    const before = this.state.definitions.symbols;
-    this.state.definitions.loadFile(definitions);
-    for (const symbol of new Set([...before, ...this.state.definitions.symbols])) this.follow(symbol);
+  /** Call after the calendar is set, as the definitions are compared with it. */
+  *loadFile(rows: readonly DefinitionEvent[]): Work {
+    yield* each(yield* this.state.definitions.loadFile(rows), (symbol) => this.follow(symbol));
   }
 
   /** Whether it is of a contract that has not ended. */
-  isCurrent({ symbol }: DefinitionEvent): boolean {
-    const endsMs = this.contractOf(symbol)?.endsMs ?? -Infinity;
-    return endsMs > this.state.nowMs && this.state.definitions.of(symbol, endsMs) !== undefined;
+  isCurrent(definition: DefinitionEvent): boolean {
+    const endsMs = this.contractOf(definition.symbol)?.endsMs ?? -Infinity;
+    return endsMs > this.state.nowMs && isOfContract(definition, endsMs);
   }
 
   private contractOf(symbol: string) {

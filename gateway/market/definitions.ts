@@ -1,4 +1,5 @@
 import type { Facts } from '../facts/facts.js';
+import { each, filtered, type Work } from '../platform/work.js';
 import type { DefinitionEvent } from './events.js';
 
 const FACT = 'definition/';
@@ -14,14 +15,10 @@ export class Definitions {
     this.heard = facts.under(FACT);
   }
 
-  get symbols(): string[] {
-    return [...new Set([...this.heard.keys(), ...this.filed.keys()])];
-  }
-
   /** The later of the feed's and the file's, for the contract that ends at about this time. */
   of(symbol: string, endsMs: number): DefinitionEvent | undefined {
-    const [heard, filed] = [this.heard.get(symbol), this.filed.get(symbol)].map((each) =>
-      each && Math.abs((each.expiresMs ?? endsMs) - endsMs) < HALF_A_DECADE_MS ? each : undefined,
+    const [heard, filed] = [this.heard.get(symbol), this.filed.get(symbol)].map((definition) =>
+      definition && isOfContract(definition, endsMs) ? definition : undefined,
     );
     return heard && !(filed && filed.atMs > heard.atMs) ? heard : filed;
   }
@@ -36,7 +33,32 @@ export class Definitions {
     this.facts.set(FACT + symbol, undefined);
   }
 
-  loadFile(definitions: readonly DefinitionEvent[]): void {
-    this.filed = new Map(definitions.map((definition) => [definition.symbol, definition]));
+  /** The symbols whose figures in these rows are not those of the last file. */
+  *changedBy(rows: readonly DefinitionEvent[]): Work<string[]> {
+    const next = yield* bySymbol(rows);
+    const figuresOf = (definition?: DefinitionEvent): string => JSON.stringify({ ...definition, atMs: 0 });
+    const changed = yield* filtered(
+      next.keys(),
+      (symbol) => figuresOf(next.get(symbol)) !== figuresOf(this.filed.get(symbol)),
+    );
+    return changed.concat(yield* filtered(this.filed.keys(), (symbol) => !next.has(symbol)));
   }
+
+  /** Returns every symbol that has a definition now, or had one before. */
+  *loadFile(rows: readonly DefinitionEvent[]): Work<Set<string>> {
+    const [next, symbols] = [yield* bySymbol(rows), new Set<string>()];
+    for (const known of [this.heard, this.filed, next]) yield* each(known.keys(), (symbol) => symbols.add(symbol));
+    this.filed = next;
+    return symbols;
+  }
+}
+
+export function isOfContract({ expiresMs }: DefinitionEvent, endsMs: number): boolean {
+  return Math.abs((expiresMs ?? endsMs) - endsMs) < HALF_A_DECADE_MS;
+}
+
+function* bySymbol(rows: readonly DefinitionEvent[]): Work<Map<string, DefinitionEvent>> {
+  const definitions = new Map<string, DefinitionEvent>();
+  yield* each(rows, (row) => definitions.set(row.symbol, row));
+  return definitions;
 }

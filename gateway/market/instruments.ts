@@ -196,7 +196,7 @@ export function tickOf(product: Product, parts: SymbolParts): string {
   return (kind === InstrumentKind.Btic ? product.btic?.tick : undefined) ?? product.tick;
 }
 
-function kindOf(product: Product, { root, deferredMonth, strikeNanos }: SymbolParts): InstrumentKind {
+export function kindOf(product: Product, { root, deferredMonth, strikeNanos }: SymbolParts): InstrumentKind {
   if (strikeNanos !== undefined) return InstrumentKind.Option;
   if (deferredMonth !== undefined) return InstrumentKind.Spread;
   return root === product.code ? InstrumentKind.Outright : InstrumentKind.Btic;

@@ -7,14 +7,15 @@ import { type Product, productOf } from '../rulebook/products.js';
 import { isOnStrikeGrid } from '../rulebook/strikes.js';
 import { formatSymbol, parseSymbol, quarterlyOnOrAfter, type SymbolParts } from '../rulebook/symbols.js';
 import { TradingStatus } from '../wire/codes.js';
-import type { Difference, Instrument } from './contracts.js';
+import type { Difference, Future, Instrument } from './contracts.js';
 import { Declarations } from './declarations.js';
 import { DefinitionEvents } from './definition-events.js';
-import type { DefinitionEvent, EventSource, MarketEvent, ReferenceRow, VendorEvent } from './events.js';
+import type { EventSource, MarketEvent, ReferenceRow, VendorEvent } from './events.js';
 import { ExchangeEvents } from './exchange-events.js';
 import { InstrumentKind } from '../core/codes.js';
 import { type InstrumentTable } from './instrument-table.js';
-import { ReferenceEvents } from './reference-events.js';
+import { kindOf } from './instruments.js';
+import { type ReferenceChange, ReferenceEvents } from './reference-events.js';
 import { Schedule } from './schedule.js';
 import { type GlobexChecks, type MarketOptions, MarketState } from './state.js';
 import { Tape } from './tape.js';
@@ -96,9 +97,12 @@ export class Market {
     this.settle();
   }
 
-  /** Call after the calendar is set, as the definitions are compared with it. */
-  loadExchangeTerms(checks: GlobexChecks, definitions: readonly DefinitionEvent[]): void {
-    this.definitions.loadFile(definitions);
+  /** What loading rows that have passed their check would change. */
+  referenceChanges(rows: readonly ReferenceRow[], overrides: CalendarOverrides): ReferenceChange[] {
+    return this.references.changesOf(rows, this.state.calendarWith(overrides));
+  }
+
+  setGlobexChecks(checks: GlobexChecks): void {
     if (isDeepStrictEqual(checks, this.state.checks)) return;
     this.state.checks = checks;
     this.schedule.refreshAll();
@@ -151,17 +155,20 @@ export class Market {
    * this gateway knew it, an option whose future has no reference to list strikes from, and any strike that is `held`.
    */
   idOf(symbol: string, use?: 'held'): number {
-    const { instruments, today, nowMs } = this.state;
-    const known = instruments.find(symbol);
+    const known = this.state.instruments.find(symbol);
     if (known !== undefined && (known.isListed || use !== 'held')) return this.listedIdOf(symbol);
-    const parts = parseSymbol(symbol, yearOf(today.day));
-    const product = parts && productOf(parts, this.products);
-    if (parts === undefined || product === undefined) return 0;
-    if (parts.strikeNanos !== undefined && !isOnStrikeGrid(product, parts.strikeNanos)) return 0;
-    if (instruments.endsMs(product, parts) <= nowMs) this.addExpired(parts);
-    else if (product.isOptions) this.addOption(parts, use === 'held');
+    const contract = this.unlistedContract(symbol);
+    if (contract === undefined) return this.listedIdOf(symbol);
+    if (contract.future) this.addOption(contract.parts, contract.future, use === 'held');
+    else this.addExpired(contract.parts);
     this.settle();
     return this.listedIdOf(symbol);
+  }
+
+  /** What `idOf` would find for a position, given room. It changes nothing. */
+  holdable(symbol: string): Pick<Instrument, 'kind' | 'parts'> | undefined {
+    const id = this.listedIdOf(symbol);
+    return id === 0 ? this.unlistedContract(symbol) : this.instrument(id);
   }
 
   /** The trading day that a past time belongs to. A time still to come gets today. */
@@ -283,14 +290,23 @@ export class Market {
     }
   }
 
-  private addOption(parts: SymbolParts, isHeld: boolean): void {
-    const { state, schedule } = this;
-    const future = state.instruments.find(
-      formatSymbol({ root: parts.root, month: quarterlyOnOrAfter(parts.month) }),
-    )?.future;
-    if (future === undefined || (future.today !== undefined && !isHeld)) return;
-    schedule.listing.add(parts, isHeld);
-    schedule.refresh(state.familyOf(future.outright));
+  /** One that has ended, or else an option, with its future. */
+  private unlistedContract(symbol: string) {
+    const { instruments, today, nowMs } = this.state;
+    const parts = parseSymbol(symbol, yearOf(today.day));
+    const product = parts && productOf(parts, this.products);
+    if (parts === undefined || product === undefined) return undefined;
+    if (parts.strikeNanos !== undefined && !isOnStrikeGrid(product, parts.strikeNanos)) return undefined;
+    const kind = kindOf(product, parts);
+    if (instruments.endsMs(product, parts) <= nowMs) return { parts, kind };
+    const future = instruments.find(formatSymbol({ root: parts.root, month: quarterlyOnOrAfter(parts.month) }))?.future;
+    return product.isOptions && future ? { parts, kind, future } : undefined;
+  }
+
+  private addOption(parts: SymbolParts, future: Future, isHeld: boolean): void {
+    if (future.today !== undefined && !isHeld) return;
+    this.schedule.listing.add(parts, isHeld);
+    this.schedule.refresh(this.state.familyOf(future.outright));
   }
 
   /** Copies out what the order path reads, so that it reads plain fields. */

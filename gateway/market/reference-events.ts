@@ -11,6 +11,13 @@ import type { Schedule } from './schedule.js';
 import type { MarketState } from './state.js';
 import { Plausible } from './tape.js';
 
+export interface ReferenceChange {
+  tradeDate: string;
+  symbol: string;
+  from?: ReferenceFigures;
+  to?: ReferenceRow;
+}
+
 const MOST_DAYS_AHEAD = 366;
 
 /** Above any index, and below these indexes with the decimal point lost. */
@@ -91,21 +98,37 @@ export class ReferenceEvents {
     return current;
   }
 
-  /** All or nothing. */
-  loadFile(rows: readonly ReferenceRow[]): void {
-    const { references, calendar, today, facts } = this.state;
+  /** Rows that are new or differ from those last loaded, and those of later days that the file no longer has. */
+  changesOf(rows: readonly ReferenceRow[], calendar: Calendar): ReferenceChange[] {
+    const { references, today, facts } = this.state;
     const current = this.checkFile(rows, calendar);
     const kept = new Set(current.map(({ tradeDate, symbol }) => `${tradeDate}/reference/${symbol}`));
-    for (const [key, stored] of facts.under<StoredReference>('day/')) {
-      const isWithdrawn = stored.supplied?.by === 'file' && !kept.has(key) && key.slice(0, 10) > dateOfDay(today.day);
-      if (isWithdrawn) facts.set(`day/${key}`, { ...stored, supplied: undefined, fileRow: undefined });
+    const withdrawn = facts.keys('day/').flatMap((key): ReferenceChange[] => {
+      const [, tradeDate, kind, symbol] = key.split('/');
+      if (kind !== 'reference' || tradeDate <= dateOfDay(today.day) || kept.has(key.slice('day/'.length))) return [];
+      const { supplied } = references.get(dayOfDate(tradeDate), symbol);
+      return supplied?.by === 'file' ? [{ tradeDate, symbol, from: supplied }] : [];
+    });
+    const changed = current.flatMap((row): ReferenceChange[] => {
+      const { tradeDate, symbol } = row;
+      const { fileRow, supplied } = references.get(dayOfDate(tradeDate), symbol);
+      return fileRow === JSON.stringify(figuresOf(row)) ? [] : [{ tradeDate, symbol, from: supplied, to: row }];
+    });
+    return [...withdrawn, ...changed];
+  }
+
+  /** All or nothing. */
+  loadFile(rows: readonly ReferenceRow[]): void {
+    const { references, calendar, today } = this.state;
+    const indexes = new Set<string | undefined>();
+    const changes = this.changesOf(rows, calendar);
+    for (const { tradeDate, symbol, to } of changes) {
+      if (to) this.store(to, { supplied: { ...figuresOf(to), by: 'file' }, fileRow: JSON.stringify(figuresOf(to)) });
+      else references.update(dayOfDate(tradeDate), symbol, { supplied: undefined, fileRow: undefined });
+      indexes.add(this.futuresProductOf({ type: 'reference', tradeDate, symbol })?.index);
     }
-    for (const row of current) {
-      const fileRow = JSON.stringify(figuresOf(row));
-      if (references.get(dayOfDate(row.tradeDate), row.symbol).fileRow === fileRow) continue;
-      this.store(row, { supplied: { ...figuresOf(row), by: 'file' }, fileRow });
-    }
-    this.refresh(undefined);
+    const isOfToday = changes.some(({ tradeDate }) => tradeDate === dateOfDay(today.day));
+    for (const index of indexes) this.refresh(index, isOfToday);
   }
 
   faultOfDate(date: string): string | undefined {
@@ -176,10 +199,9 @@ export class ReferenceEvents {
     }
   }
 
-  private refresh(index: string | undefined): void {
+  private refresh(index: string | undefined, isOfToday = true): void {
     for (const family of this.state.families) {
-      if (index === undefined || family.strips.some(({ product }) => product.index === index))
-        this.schedule.rereference(family);
+      if (family.strips.some(({ product }) => product.index === index)) this.schedule.rereference(family, isOfToday);
     }
   }
 }

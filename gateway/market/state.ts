@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CompiledCore } from '../bridge/compiled-core.js';
 import { Calendar, type CalendarOverrides, type TradingDay, type Window } from '../rulebook/calendar.js';
 import type { Ladder } from '../rulebook/ladder.js';
@@ -113,7 +114,7 @@ export class MarketState {
 
   constructor({ products, calendar, core, facts, nowMs }: MarketOptions) {
     this.facts = facts;
-    this.calendar = this.calendarWith(calendar);
+    this.calendar = this.newCalendar(calendar);
     this.table = new InstrumentTable(core);
     this.definitions = new Definitions(facts);
     this.instruments = new Instruments(products, this.calendar, facts, this.table, this.definitions);
@@ -133,6 +134,11 @@ export class MarketState {
 
   /** With the holidays that have been declared. */
   calendarWith(overrides: CalendarOverrides): Calendar {
+    if (isDeepStrictEqual(overrides, this.calendar.overrides)) return this.calendar;
+    return this.newCalendar(overrides);
+  }
+
+  private newCalendar(overrides: CalendarOverrides): Calendar {
     return new Calendar(overrides, [...this.facts.under('holiday/').keys()]);
   }
 

@@ -57,6 +57,7 @@ export function productViews(market: Market): ProductView[] {
     return {
       code: product.code,
       name: product.name,
+      family: product.family,
       window: WINDOWS[windowFor(outright.product, state.window)],
       primary: { ...instrumentView(market, outright.id), status: STATUSES[(option ?? outright).row.status] },
       ladder:
@@ -69,6 +70,29 @@ export function productViews(market: Market): ProductView[] {
       haltedByOperator: state.halts.get(product.code)?.includes('operator') ?? false,
       countdown: countdownOf(family, state.today.stockOpenMs),
     };
+  });
+}
+
+export interface MissingReference {
+  code: string;
+  symbol: string;
+  day: number;
+  /** It is for the next session, whose figures can be known only once the stock market has closed. */
+  isNext: boolean;
+}
+
+/** Each product whose primary month lacks a reference that it needs now or at the next open. */
+export function missingReferences({ state, products }: Market): MissingReference[] {
+  const { window, today, nextDay } = state;
+  return products.flatMap((product, index) => {
+    const future = shownFuture(state.familyOfProduct[index], product);
+    if (future === undefined) return [];
+    const { symbol, row } = future.outright;
+    const [isEvening, lacksToday] = [window === 'evening', !row.hasReference && future.today === undefined];
+    return [
+      ...(lacksToday ? [{ code: product.code, symbol, day: today.day, isNext: window === 'closed' }] : []),
+      ...(isEvening && future.next === undefined ? [{ code: product.code, symbol, day: nextDay, isNext: true }] : []),
+    ];
   });
 }
 

@@ -3,10 +3,12 @@ import { CompiledCore, type Workspace } from '../bridge/compiled-core.js';
 import { Fill, Order, Position, Replace } from '../bridge/generated/core.js';
 import { Pool } from '../bridge/pool.js';
 import { Facts } from '../facts/facts.js';
+import { History } from '../facts/history.js';
 
-/** All that must survive a restart: the facts, and the tables that core/ledger keeps. */
+/** All that must survive a restart: the facts, the history, and the tables that core/ledger keeps. */
 export class Ledger {
   readonly facts = new Facts();
+  readonly history = new History();
   readonly core: CompiledCore;
   readonly orders: Pool<Order>;
   readonly replaces: Pool<Replace>;

@@ -1,25 +1,49 @@
 import type { CompiledCore } from '../bridge/compiled-core.js';
-import type { Census, Holding, Party, Throttle as Bucket } from '../bridge/generated/core.js';
-import { MILLIONTHS } from '../core/codes.js';
+import { Edits } from '../bridge/edits.js';
+import type { Census } from '../bridge/generated/core.js';
+import type { Struct } from '../bridge/struct.js';
 import type { Facts } from '../facts/facts.js';
 import { Names } from '../facts/names.js';
 import { InputError } from '../platform/input-error.js';
+import { each, filtered, mapped, type Work } from '../platform/work.js';
 import type { Product } from '../rulebook/products.js';
-import { NANOS_PER_POINT, toNanos } from '../units/price.js';
 import type { Ledger } from './ledger.js';
-import type { AccountSettings, MoneyLimits, ProductLimits, RiskSettings, Throttle } from './settings.js';
+import * as rows from './limit-rows.js';
+import { Owners } from './owners.js';
+import { type AccountSettings, changedNames, type OwnerSettings, type RiskSettings } from './settings.js';
+
+/** All that it takes to go from the settings in force to others. */
+export interface Update {
+  settings: RiskSettings;
+  edits: Edits;
+  /** By account id, the name of its new owner. */
+  moves: Map<number, string>;
+  /** By login id, the ids of all its accounts. */
+  grants: Map<number, number[]>;
+  /** The ids of the accounts that move, or whose owner starts or stops keeping own books. They are counted afresh. */
+  regrouped: number[];
+}
+
+type Writer = Pick<Edits, 'add'>;
+
+const AT_ONCE: Writer = { add: <Row extends Struct>(row: Row, change: (row: Row) => void) => change(row) };
+/** An account that has left the settings may trade nothing, but what it holds still counts for its last owner. */
+const RETIRED: AccountSettings = { limits: {} };
+const OWNER_FACT = 'owner/';
 
 /** Gives each party in the settings an id, and writes its limits into the core's tables. */
 export class RiskTables {
   readonly loginNames: Names;
   readonly accountNames: Names;
-  /** Owners' ids are not stored, and change whenever the settings do. */
-  readonly ownerIds = new Map<string, number>();
-  readonly ownerNames: string[] = [''];
+  readonly owners = new Owners();
+  /** In force. An entry is replaced and never altered, so the same object means the same limits. */
+  settings: RiskSettings = { routers: new Map(), accounts: new Map(), owners: new Map() };
 
   readonly core: CompiledCore;
   private readonly facts: Facts;
   private readonly census: Census;
+  /** By product, once it has been asked for. */
+  private permitted: (boolean | undefined)[] = [];
 
   constructor(
     { core, facts }: Ledger,
@@ -29,108 +53,144 @@ export class RiskTables {
     this.core = core;
     this.facts = facts;
     this.census = core.single.census;
+    this.census.accounts = this.census.owners = 0;
     this.loginNames = new Names(facts, 'login/');
     this.accountNames = new Names(facts, 'account/');
-    products.forEach((product, index) => this.compileProduct(product, index));
+    products.forEach((product, index) => rows.writeProduct(core.product(index), product, products));
+  }
+
+  namesOf(scope: 'account' | 'owner' | 'login'): Names | Owners {
+    return { account: this.accountNames, owner: this.owners, login: this.loginNames }[scope];
   }
 
   ownerIdOf(accountId: number): number {
     return this.core.ownerIdOf(accountId);
   }
 
-  /** Throws, having changed nothing, if the settings do not fit the tables. */
-  checkRoom(settings: RiskSettings): void {
-    checkRoom('logins', this.loginNames, settings.routers.keys(), this.core.capacity.logins);
-    checkRoom('accounts', this.accountNames, settings.accounts.keys(), this.core.capacity.accounts);
+  ownerNameOf(accountId: number): string {
+    return this.owners.nameOf(this.ownerIdOf(accountId));
   }
 
-  /** The totals and the switches must be counted again afterwards. */
-  compile(settings: RiskSettings): void {
+  /** Whether any account may trade the product. */
+  isPermitted(code: string): boolean {
+    const index = this.products.findIndex((product) => product.code === code);
+    const search = (): boolean => {
+      for (let id = 1; id <= this.census.accounts; id++) if (this.core.holding(id, index).isPermitted) return true;
+      return false;
+    };
+    return (this.permitted[index] ??= search());
+  }
+
+  /** Throws, having changed nothing, if the settings do not fit the tables. */
+  *checkRoom(settings: RiskSettings): Work {
+    yield* checkRoom('logins', this.loginNames, settings.routers.keys(), this.core.capacity.logins);
+    if (settings.accounts === this.settings.accounts) return;
+    yield* checkRoom('accounts', this.accountNames, settings.accounts.keys(), this.core.capacity.accounts);
+  }
+
+  /** Changes nothing that an order could meet: a new account gets its rows at once, but no login may use it yet. */
+  *prepare(settings: RiskSettings): Work<Update> {
+    const { accountNames, loginNames, census, settings: before } = this;
+    const edits = new Edits(this.core.uint8);
+    const update: Update = { settings, edits, moves: new Map(), grants: new Map(), regrouped: [] };
+    while (census.accounts < accountNames.count) yield this.open(accountNames.nameOf(census.accounts + 1), settings);
+    yield* each(yield* changedNames(before.accounts, settings.accounts), (name) =>
+      accountNames.idOf(name) === 0 ? this.open(name, settings) : this.prepareAccount(name, update),
+    );
+    const owners = yield* changedNames(before.owners, settings.owners);
+    const rebooked = new Set(yield* filtered(owners, (name) => this.prepareOwner(name, update)));
+    if (rebooked.size > 0)
+      yield* each(accountNames.entries(), ([, id]) => rebooked.has(this.ownerNameOf(id)) && update.regrouped.push(id));
+    for (const name of yield* changedNames(before.routers, settings.routers)) {
+      const [loginId, router] = [loginNames.ensure(name), settings.routers.get(name)];
+      edits.add(this.core.loginThrottle(loginId), (row) => rows.writeThrottle(row, router?.throttle));
+      update.grants.set(loginId, yield* mapped(router?.accounts ?? [], (account) => accountNames.idOf(account)));
+    }
+    return update;
+  }
+
+  /** No other update may have been made since this one was prepared. */
+  update({ settings, edits, moves, grants, regrouped }: Update): void {
     const { core } = this;
-    this.checkRoom(settings);
-    for (const name of settings.accounts.keys()) this.accountNames.ensure(name);
-    for (const name of settings.routers.keys()) this.loginNames.ensure(name);
-    this.ownerIds.clear();
-    this.ownerNames.length = 1;
-    for (const [name] of this.accountNames.entries()) this.compileAccount(name, settings);
-    for (const [, loginId] of this.loginNames.entries()) core.revokeGrants(loginId);
-    for (const [name, router] of settings.routers) {
-      const loginId = this.loginNames.idOf(name);
-      setThrottle(core.loginThrottle(loginId), router.throttle);
-      for (const account of router.accounts) core.grant(loginId, this.accountNames.idOf(account));
+    this.settings = settings;
+    this.permitted = [];
+    for (const accountId of regrouped) core.account(accountId).isMarked = true;
+    if (regrouped.length > 0) core.countOutMarked();
+    edits.make();
+    // There is room for only as many owners as accounts, so all leave before any joins.
+    for (const accountId of moves.keys()) this.owners.removeAccount(this.ownerIdOf(accountId));
+    for (const [accountId, owner] of moves) this.join(accountId, owner, settings);
+    if (regrouped.length > 0) core.countInMarked();
+    for (const [loginId, accountIds] of grants) {
+      core.revokeGrants(loginId);
+      for (const accountId of accountIds) core.grant(loginId, accountId);
     }
   }
 
-  /** An account that has left the settings may trade nothing, but what it holds still counts for its last owner. */
-  compileAccount(name: string, settings: RiskSettings): void {
-    const { core, facts } = this;
-    const accountId = this.accountNames.ensure(name);
-    const account: AccountSettings = settings.accounts.get(name) ?? { owner: facts.get(`owner/${name}`), limits: {} };
-    const [row, pace] = [core.account(accountId), core.accountPace(accountId)];
-    facts.set(`owner/${name}`, account.owner);
+  /** For a replay, whose accounts come into being as they are named. */
+  addAccount(name: string, account: AccountSettings): void {
+    this.settings.accounts.set(name, account);
+    this.open(name, this.settings);
+  }
+
+  private open(name: string, settings: RiskSettings): void {
+    const { core } = this;
+    const accountId = (this.census.accounts = this.accountNames.ensure(name));
     core.nameAccount(accountId, core.textOf(name));
-    this.census.accounts = this.accountNames.count;
-    core.setOwner(accountId, this.compileOwner(account.owner ?? name, settings));
-    setMoneyLimits(row, account);
-    setThrottle(pace, account.throttle);
-    pace.maxIdentical = account.repeatGuard?.maxIdentical ?? 0;
-    pace.withinMs = account.repeatGuard?.withinMs ?? 0;
-    this.products.forEach(({ code }, index) => setProductLimits(core.holding(accountId, index), account.limits[code]));
+    this.join(accountId, this.ownerIn(settings, name), settings);
+    this.writeAccount(accountId, settings.accounts.get(name) ?? RETIRED, AT_ONCE);
   }
 
-  private compileOwner(name: string, settings: RiskSettings): number {
-    const known = this.ownerIds.get(name);
-    if (known !== undefined) return known;
-    const ownerId = (this.census.owners = this.ownerNames.push(name) - 1);
-    const owner = settings.owners.get(name) ?? {};
-    const row = this.core.owner(ownerId);
-    this.ownerIds.set(name, ownerId);
-    setMoneyLimits(row, owner);
-    row.preventsSelfMatch = owner.preventSelfMatch ?? false;
-    this.products.forEach(({ code, family, positionLimit, optionsPositionLimit }, index) => {
-      if (code !== family) return;
-      const exemption = owner.positionLimits?.[code];
-      const limits = this.core.family(ownerId, index);
-      limits.limit = (exemption ?? positionLimit ?? Infinity) * MILLIONTHS;
-      limits.optionsLimit = (exemption ?? optionsPositionLimit ?? positionLimit ?? Infinity) * MILLIONTHS;
+  private prepareAccount(name: string, update: Update): void {
+    const [accountId, owner] = [this.accountNames.idOf(name), this.ownerIn(update.settings, name)];
+    this.writeAccount(accountId, update.settings.accounts.get(name) ?? RETIRED, update.edits);
+    if (owner === this.ownerNameOf(accountId)) return;
+    update.moves.set(accountId, owner);
+    update.regrouped.push(accountId);
+  }
+
+  /** Returns whether it starts or stops preventing self-matches. */
+  private prepareOwner(name: string, update: Update): boolean {
+    const [ownerId, owner] = [this.owners.idOf(name), update.settings.owners.get(name) ?? {}];
+    if (ownerId === 0) return false;
+    this.writeOwner(ownerId, owner, update.edits);
+    return this.core.owner(ownerId).preventsSelfMatch !== (owner.preventSelfMatch ?? false);
+  }
+
+  private ownerIn({ accounts }: RiskSettings, name: string): string {
+    return (accounts.has(name) ? accounts.get(name)?.owner : this.facts.get<string>(OWNER_FACT + name)) ?? name;
+  }
+
+  private join(accountId: number, owner: string, settings: RiskSettings): void {
+    const { core, owners } = this;
+    const [ownerId, name] = [owners.addAccount(owner), this.accountNames.nameOf(accountId)];
+    this.facts.set(OWNER_FACT + name, owner === name ? undefined : owner);
+    this.census.owners = owners.lastId;
+    core.setOwner(accountId, ownerId);
+    if (owners.accountCountOf(ownerId) > 1) return;
+    core.owner(ownerId).firstPriceMs = core.owner(ownerId).modes = 0;
+    this.writeOwner(ownerId, settings.owners.get(owner) ?? {}, AT_ONCE);
+  }
+
+  private writeAccount(accountId: number, account: AccountSettings, writer: Writer): void {
+    const { core } = this;
+    writer.add(core.account(accountId), (row) => rows.writeMoneyLimits(row, account));
+    writer.add(core.accountPace(accountId), (row) => rows.writePace(row, account));
+    this.products.forEach(({ code }, index) =>
+      writer.add(core.holding(accountId, index), (row) => rows.writeProductLimits(row, account.limits[code])),
+    );
+  }
+
+  private writeOwner(ownerId: number, owner: OwnerSettings, writer: Writer): void {
+    writer.add(this.core.owner(ownerId), (row) => rows.writeOwner(row, owner));
+    this.products.forEach((product, index) => {
+      if (product.code !== product.family) return;
+      writer.add(this.core.family(ownerId, index), (row) => rows.writeFamily(row, product, owner));
     });
-    return ownerId;
-  }
-
-  private compileProduct(product: Product, index: number): void {
-    const { family, multiplier, marginDollars, spreadMarginDollars, isOptions, oddPrice } = product;
-    const terms = this.core.product(index);
-    const cents = (dollars: number | undefined): number => (dollars === undefined ? 1 : Math.round(dollars * 100));
-    terms.family = this.products.findIndex(({ code }) => code === family);
-    terms.multiplier = multiplier;
-    terms.oddPriceNanos = isOptions && oddPrice !== undefined ? toNanos(oddPrice) : NaN;
-    terms.hasMargin = marginDollars !== undefined;
-    terms.outrightMargin = cents(marginDollars);
-    terms.spreadMargin = cents(marginDollars && (spreadMarginDollars ?? marginDollars));
   }
 }
 
-function setMoneyLimits(party: Party, limits: MoneyLimits): void {
-  party.creditLimitCents = Math.round((limits.creditLimit ?? Infinity) * 100);
-  party.lossLimitCents = Math.round((limits.dailyLossLimit ?? Infinity) * 100);
-}
-
-function setThrottle(bucket: Bucket, throttle: Throttle | undefined): void {
-  bucket.ordersPerSecond = throttle?.ordersPerSecond ?? 0;
-  bucket.burst = throttle?.burst ?? bucket.ordersPerSecond;
-}
-
-/** `undefined` withdraws the permission. */
-function setProductLimits(holding: Holding, limits: ProductLimits | undefined): void {
-  holding.isPermitted = limits !== undefined;
-  holding.maxOrderQuantity = limits?.maxOrderQuantity ?? Infinity;
-  holding.maxNotionalNanos = (limits?.maxOrderNotional ?? Infinity) * NANOS_PER_POINT;
-  holding.maxPosition = limits?.maxPosition ?? Infinity;
-  holding.maxOpenOrders = limits?.maxOpenOrders ?? Infinity;
-  holding.collarNanos = limits?.priceCollar === undefined ? Infinity : toNanos(limits.priceCollar);
-}
-
-function checkRoom(table: string, known: Names, wanted: Iterable<string>, capacity: number): void {
-  const needed = known.count + [...wanted].filter((name) => known.idOf(name) === 0).length;
+function* checkRoom(table: string, known: Names, wanted: Iterable<string>, capacity: number): Work {
+  const needed = known.count + (yield* filtered(wanted, (name) => known.idOf(name) === 0)).length;
   if (needed > capacity) throw new InputError(`capacity.${table} is ${capacity}, but ${needed} ${table} need an id`);
 }

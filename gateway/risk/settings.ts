@@ -1,5 +1,6 @@
 // The risk side of the config. Everything is plain JSON, as a change made at run time is journalled in this shape.
 // An omitted limit is off.
+import { filtered, type Work } from '../platform/work.js';
 
 export interface Throttle {
   ordersPerSecond: number;
@@ -45,4 +46,11 @@ export interface RiskSettings {
   routers: Map<string, RouterSettings>;
   accounts: Map<string, AccountSettings>;
   owners: Map<string, OwnerSettings>;
+}
+
+/** Of the entries that are new, replaced or gone. */
+export function* changedNames<Entry>(before: Map<string, Entry>, after: Map<string, Entry>): Work<string[]> {
+  if (before === after) return [];
+  const changed = yield* filtered(after.keys(), (name) => before.get(name) !== after.get(name));
+  return changed.concat(yield* filtered(before.keys(), (name) => !after.has(name)));
 }

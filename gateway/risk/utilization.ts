@@ -1,4 +1,4 @@
-import type { Holding, Party } from '../bridge/generated/core.js';
+import type { Family, Holding, Party } from '../bridge/generated/core.js';
 import type { RiskTables } from './risk-tables.js';
 
 function share(used: number, limit: number): number {
@@ -8,6 +8,10 @@ function share(used: number, limit: number): number {
 /** The larger of the two sides' positions, if all of that side's orders fill. */
 function worstCase(net: number, { workingLong, workingShort }: { workingLong: number; workingShort: number }): number {
   return Math.max(net + workingLong, workingShort - net);
+}
+
+export function familyWorstCaseOf(family: Family): { used: number; limit: number } {
+  return { used: worstCase(family.net, family), limit: family.optionLots > 0 ? family.optionsLimit : family.limit };
 }
 
 export function worstCaseOf(holding: Holding): number {
@@ -34,11 +38,8 @@ export function accountUtilization({ core, products }: RiskTables, accountId: nu
 export function ownerUtilization({ core, products }: RiskTables, ownerId: number): number {
   let most = moneyUtilization(core.owner(ownerId));
   for (let product = 0; product < products.length; product++) {
-    const family = core.family(ownerId, product);
-    most = Math.max(
-      most,
-      share(worstCase(family.net, family), family.optionLots > 0 ? family.optionsLimit : family.limit),
-    );
+    const { used, limit } = familyWorstCaseOf(core.family(ownerId, product));
+    most = Math.max(most, share(used, limit));
   }
   return most;
 }

@@ -1,10 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { formatAddress, isLoopback } from '../config/address.js';
 import { mappingFaults } from '../config/fix-mappings.js';
-import { type Config, dataDirOf, loadConfig, readAllInputs, tlsPathsOf } from '../config/load.js';
-import type { Loadable } from '../engine/risk-engine.js';
+import {
+  type AllInputs,
+  type Config,
+  dataDirOf,
+  loadConfig,
+  readAllInputs,
+  type RunningConfig,
+  tlsPathsOf,
+} from '../config/load.js';
 import { directoryDisk } from '../journal/disk.js';
 import { type Lock, lockDirectory } from '../journal/lock.js';
 import { Snapshots } from '../journal/snapshots.js';
@@ -19,14 +25,17 @@ import { adminHandler } from './admin/handler.js';
 import type { Clock, SystemClock } from '../platform/clock.js';
 import { Gateway } from './gateway.js';
 import { isVenueLocal, makeLink } from './startup/links.js';
-import { type Build, HOW_TO_LEAVE_FALLBACK, pickBuild } from './listeners/builds.js';
+import { type Build, pickBuild, whyFallback } from './listeners/builds.js';
 import { Door } from './listeners/door.js';
 import { httpServer, type Listen, type Listener, listenOn, orOnAnyPort } from './listeners/listener.js';
 import { listenNatively } from './listeners/uws-listener.js';
 import { listenInJavaScript } from './listeners/ws-listener.js';
 import { Metrics } from './metrics/metrics.js';
+import { Reader } from './reload/reader.js';
+import { Reloader } from './reload/reloader.js';
 import type { Running } from './running.js';
 import { liveSettingsOf, VendorFeed } from './sessions/vendor-feed.js';
+import { Slicer } from './slicer.js';
 import { warmUp } from './startup/warm-up.js';
 
 const TICK_MS = 20;
@@ -36,17 +45,6 @@ const VERIFY_MS = 200;
 const LOST_DIRECTORY_EXIT_CODE = 4;
 /** A link that refuses orders for no longer than this is still ready. */
 const BRIEF_CONGESTION_MS = 1000;
-
-const NEED_RESTART = [
-  'listen',
-  'dataDir',
-  'durability',
-  'journal',
-  'venue',
-  'products',
-  'capacity',
-  'polling',
-] as const;
 
 export interface ProcessOptions {
   configPath: string;
@@ -66,11 +64,8 @@ export async function startProcess(options: ProcessOptions): Promise<GatewayProc
   const build = pickBuild();
   checkExposure(config, clock, build);
   for (const { path, message } of mappingFaults(config)) log.warn(`${path.join('.')}: ${message}`);
-  if (build.name === 'fallback') {
-    log.warn(
-      `no native uWebSockets.js for this Node, so this is the slow JavaScript fallback; ${HOW_TO_LEAVE_FALLBACK}`,
-    );
-  }
+  if (build.name === 'fallback') log.warn(`orders use the slow JavaScript fallback, as ${whyFallback(build)}`);
+  else if (build.problem) log.warn(`orders use the bundled build, as ${build.problem}`);
   const dataDir = dataDirOf(config);
   const lock = await lockDirectory(dataDir, (error) => log.debug({ error: messageOf(error) }, 'lock not touched'));
   try {
@@ -92,8 +87,10 @@ function checkExposure(config: Config, clock: Clock, build: Build): void {
   if (clock.simulated && !(isLocal && isVenueLocal(config))) {
     throw new InputError('--clock is refused unless both listeners and the venue are on loopback');
   }
-  if (build.name === 'fallback' && !isLocal) {
-    throw new InputError(`the JavaScript fallback listens only on loopback; ${HOW_TO_LEAVE_FALLBACK}`);
+  if (build.name === 'fallback' && !config.listen.tls && !isLoopback(config.listen.orders.host)) {
+    throw new InputError(
+      `listen.orders: without listen.tls, the JavaScript fallback listens only on loopback. It is in use as ${whyFallback(build)}`,
+    );
   }
 }
 
@@ -104,6 +101,8 @@ export class GatewayProcess implements Running {
   readonly snapshots: Snapshots;
   readonly metrics: Metrics;
   readonly vendorFeed: VendorFeed | undefined;
+  readonly slicer = new Slicer({ resume: () => this.resume(), pause: () => this.gateway.pipeline.schedule() });
+  readonly reloader: Reloader;
   ordersUrl = '';
   adminUrl = '';
 
@@ -112,16 +111,15 @@ export class GatewayProcess implements Running {
   private readonly tenure: Tenure;
   private readonly door: Door;
   private readonly differences: DifferenceWatch;
-  private reloading: Promise<unknown> = Promise.resolve();
   private readonly listeners: Listener[] = [];
   private readonly timers: NodeJS.Timeout[] = [];
   private venueReadyAtMs = -Infinity;
   private stopPolling: (() => void) | undefined;
 
   constructor(
-    private readonly configPath: string,
+    configPath: string,
     config: Config,
-    inputs: Loadable,
+    inputs: AllInputs,
     private readonly clock: SystemClock,
     log: Logger,
     readonly build: Build,
@@ -159,6 +157,14 @@ export class GatewayProcess implements Running {
     const live = liveSettingsOf(config);
     this.vendorFeed = live && new VendorFeed(live, this.gateway, this.gateway.feed);
     this.differences = new DifferenceWatch(this.gateway.engine.market);
+    const { gateway, slicer } = this;
+    this.reloader = new Reloader({
+      gateway,
+      slicer,
+      reader: new Reader(config, inputs.risk),
+      configPath,
+      onConfig: (next) => this.follow(next),
+    });
     this.metrics = new Metrics(this);
   }
 
@@ -186,7 +192,7 @@ export class GatewayProcess implements Running {
     const forAdmin: Listen = (address) => listenOn(httpServer(tls, adminHandler(this, this.metrics)), address);
     const forOrders: Listen = (address) =>
       build.name === 'fallback'
-        ? listenInJavaScript(address, tls, door)
+        ? listenInJavaScript(address, tls, door, config.capacity.logins)
         : listenNatively(build.sockets, address, tls, door);
     const adminListener = await (mayChangePorts ? orOnAnyPort(forAdmin, admin) : forAdmin(admin));
     const ordersListener = await (mayChangePorts ? orOnAnyPort(forOrders, orders) : forOrders(orders));
@@ -213,35 +219,6 @@ export class GatewayProcess implements Running {
     gateway.log.info({ orders: this.ordersUrl, admin: this.adminUrl, ...details }, 'listening');
   }
 
-  /** Reads the config and its files again, and applies all of it or none. Returns what it did. */
-  reload(by: string): Promise<string> {
-    const result = this.reloading.then(() => this.reloadNow(by));
-    this.reloading = result.catch(() => 'its caller is told');
-    return result;
-  }
-
-  private async reloadNow(by: string): Promise<string> {
-    const { gateway } = this;
-    const config = loadConfig(this.configPath);
-    const fixed: string[] = NEED_RESTART.filter((key) => !isDeepStrictEqual(config[key], gateway.config[key]));
-    if (!isDeepStrictEqual(config.feed.databento, gateway.config.feed.databento)) fixed.push('feed.databento');
-    if (fixed.length > 0) throw new InputError(`nothing was reloaded: a change to ${fixed.join(', ')} needs a restart`);
-    // Most likely the file was read while it was being written.
-    if (Object.keys(config.logins).length === 0) throw new InputError('nothing was reloaded: the config has no logins');
-    const inputs = await readAllInputs(config);
-    if (this.isShut) throw new InputError('nothing was reloaded: the gateway is shutting down');
-    const dropped = gateway.engine.changedLimits();
-    gateway.advance();
-    gateway.reload(config, inputs);
-    this.vendorFeed?.start();
-    this.access.load(config);
-    gateway.log.level = config.logLevel;
-    gateway.engine.note({ action: 'reload', by, dropped });
-    const replaced = dropped.length > 0 ? [`The file replaces the run-time limits of ${dropped.join(', ')}.`] : [];
-    const warnings = [...gateway.engine.warnings, ...gateway.engine.market.differences().map(({ text }) => text)];
-    return ['Reloaded.', ...replaced, ...warnings.map((text) => `Warning: ${text}.`)].join(' ');
-  }
-
   /** Stops intake, lets out what was decided, cancels on disconnect, and closes the journal. */
   async stop(): Promise<void> {
     const { sessions, link, segments, engine, log } = this.gateway;
@@ -261,6 +238,18 @@ export class GatewayProcess implements Running {
     await this.snapshots.close();
     this.lock.release();
     log.info('stopped');
+  }
+
+  private follow(config: RunningConfig): void {
+    this.vendorFeed?.start();
+    this.access.load(config);
+    this.gateway.log.level = config.logLevel;
+  }
+
+  /** A reload that is cut short here is finished by the next start, which reads the same files. */
+  private resume(): void {
+    if (this.isShut) throw new InputError('the gateway is shutting down');
+    this.gateway.advance();
   }
 
   private tick(): void {

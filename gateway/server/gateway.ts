@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
-import type { Config } from '../config/load.js';
-import { RiskEngine, type Loadable } from '../engine/risk-engine.js';
+import type { RunningConfig } from '../config/load.js';
+import type { Loadable } from '../engine/loading.js';
+import { RiskEngine } from '../engine/risk-engine.js';
 import type { Disk } from '../journal/disk.js';
 import { recover } from '../journal/recovery.js';
 import { SegmentWriter } from '../journal/segment-writer.js';
@@ -18,8 +19,12 @@ import { Intake } from './pipeline/intake.js';
 import { Pipeline } from './pipeline/pipeline.js';
 import { checkOrigin } from './practice.js';
 import { Sessions } from './sessions/sessions.js';
+import { recordAtStart } from './settings/at-start.js';
 import { Statistics } from './pipeline/statistics.js';
 import { venueHostOf } from './venue-host.js';
+
+/** About a millisecond's work, with their records and reports. */
+const EXPIRIES_PER_TICK = 1000;
 
 /** All that the gateway touches outside itself. Tests and benchmarks give it fakes. */
 export interface Surroundings {
@@ -49,7 +54,7 @@ export class Gateway {
   readonly sessions: Sessions = new Sessions(this, this.feed);
 
   constructor(
-    public config: Config,
+    public config: RunningConfig,
     inputs: Loadable,
     { disk, clock, log, makeLink, defer }: Surroundings,
   ) {
@@ -64,12 +69,14 @@ export class Gateway {
     const { ledger, nextSequence } = recover(disk, capacity, workspace);
     ledger.core.log.nextSequence = nextSequence;
     clock.read();
-    this.engine = new RiskEngine({ ledger, products, calendar, nowMs: clock.nowMs, steppedMs: clock.steppedMs });
+    const { nowMs, steppedMs } = clock;
+    this.engine = new RiskEngine({ ledger, products, calendar, nowMs, steppedMs, expiriesPerStep: EXPIRIES_PER_TICK });
     this.refuseTheFuture();
     const doubt = checkOrigin(ledger, config.venue.kind, disk.pathOf(''));
     if (doubt !== undefined) log.warn(doubt);
     this.feed.updateDeadline();
-    this.load(inputs, 'keep changes');
+    this.engine.load(inputs, 'keep changes');
+    for (const warning of [...recordAtStart(this.engine, config), ...this.engine.warnings]) log.warn(warning);
 
     const { core, conditions, massCancels } = this.engine;
     this.link = makeLink(ledger);
@@ -103,6 +110,7 @@ export class Gateway {
   /** Call often: routers hear of a scheduled change only this soon, though orders never miss it. */
   tick(): void {
     this.advance();
+    this.engine.goOnExpiring();
     this.pipeline.run();
     if (this.pipeline.isSwamped) this.sessions.turnAwayRouters();
     this.sessions.catchUp();
@@ -115,19 +123,12 @@ export class Gateway {
     this.pipeline.schedule();
   }
 
-  /** Applies all of it or none.  */
-  reload(config: Config, inputs: Loadable): void {
-    this.load(inputs, 'drop changes');
+  /** Call in the instant that the engine takes the same config's settings. */
+  adopt(config: RunningConfig): void {
     const before = this.config.logins;
     this.config = config;
     this.sessions.followLogins(before);
     this.feed.updateDeadline();
-    this.pipeline.schedule();
-  }
-
-  private load(...what: Parameters<RiskEngine['load']>): void {
-    this.engine.load(...what);
-    for (const warning of this.engine.warnings) this.log.warn(warning);
   }
 
   /** Instruments that expired on a simulated clock, and that day's halts, must not be taken for real ones. */

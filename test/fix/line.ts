@@ -144,7 +144,7 @@ export class Line {
   }
 
   get isKilled() {
-    return this.engine.switches.list().length > 0;
+    return this.engine.switches.stored().length > 0;
   }
 
   /** What the alert is raised on. */

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { finish } from '../../gateway/platform/work.js';
 import { Action } from '../../gateway/wire/codes.js';
 import { Desk, deskWith } from '../support/desk.js';
 import { Rig } from '../support/rig.js';
@@ -86,7 +87,7 @@ describe('the kill switch', () => {
       others,
     ]);
     desk.venue('CANCELED', 1);
-    expect(switches.list()).toMatchObject([{ ...target, by: 'ops', unconfirmedCancels: cancels.length - 1 }]);
+    expect(finish(switches.views())).toMatchObject([{ ...target, by: 'ops', unconfirmedCancels: cancels.length - 1 }]);
     switches.lift(target);
     expect(desk.order(ORDER)).toBe('forwarded');
   });
@@ -114,7 +115,7 @@ describe('the kill switch', () => {
     const desk = new Desk();
     const id = desk.place(ORDER);
     desk.engine.switches.set({ scope: 'owner', name: 'BETA' }, 'kill', 'ops', '');
-    desk.engine.changeAccount('ACME', { owner: 'BETA', limits: { EMD: {} } });
+    desk.changeAccount('ACME', { owner: 'BETA', limits: { EMD: {} } });
     expect([desk.order(ORDER), desk.cancelsSent]).toEqual(['KILLED', [id]]);
   });
 });

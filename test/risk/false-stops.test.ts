@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Desk, deskWith } from '../support/desk.js';
 import { nanos } from '../support/settings.js';
 
-const isKilled = (desk) => desk.engine.switches.list().length > 0;
+const isKilled = (desk) => desk.engine.switches.stored().length > 0;
 const print = (desk, price, symbol = 'EMDH7') =>
   desk.event({ type: 'trade', symbol, priceNanos: nanos(price), quantity: 1 });
 

@@ -126,7 +126,7 @@ test.each([
   ['a failed journal', 'CAPACITY/JOURNAL', {}, (desk) => desk.engine.conditions.change({ journalReady: false })],
   ['a slow venue', 'VENUE_UNAVAILABLE', {}, (desk) => desk.engine.linkChanged(1)],
   ['a closed market', 'MARKET_CLOSED', {}, (desk) => desk.at('2027-01-12T16:00:00-06:00')],
-  ['a withdrawn permission', 'NOT_PERMITTED', {}, (desk) => desk.engine.changeAccount('ACME', { limits: {} })],
+  ['a withdrawn permission', 'NOT_PERMITTED', {}, (desk) => desk.changeAccount('ACME', { limits: {} })],
 ])('%s stops orders and not cancels', (_name, verdict, account, arrange) => {
   const desk = deskWith({}, account, { capacity: { orders: 1 } });
   const id = desk.place('buy 1 EMDH7 @ 3300.00', { tif: 'GOOD_TILL_CANCEL' });

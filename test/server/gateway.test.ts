@@ -1,18 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { riskSettingsOf } from '../../gateway/config/schema.js';
 import { LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
 import { productViews } from '../../gateway/market/views.js';
 import { ExecutionKind } from '../../gateway/wire/codes.js';
-import { referenceRows } from '../support/desk.js';
 import { MemoryDisk } from '../support/memory-disk.js';
 import { fakeClock, Rig, rigConfig } from '../support/rig.js';
 import { baseSettings, login, nanos } from '../support/settings.js';
-
-function reload(rig, settings, positions = []) {
-  const config = rigConfig(settings);
-  rig.gateway.reload(config, { risk: riskSettingsOf(config), references: referenceRows, positions });
-  rig.settle();
-}
 
 describe('a reload', () => {
   test('tells a connected router of its new accounts', () => {
@@ -20,7 +12,7 @@ describe('a reload', () => {
     const router = rig.connect();
     const { logins, accounts } = baseSettings();
     const router1 = login('router1', 'router', { accounts: ['ACME', 'NEW'] });
-    reload(rig, { logins: { ...logins, router1 }, accounts: { ...accounts, NEW: accounts.ACME } });
+    rig.reload({ logins: { ...logins, router1 }, accounts: { ...accounts, NEW: accounts.ACME } });
     expect(router.reports.at(-1).accounts.accounts).toEqual([
       { id: 1, name: 'ACME' },
       { id: 3, name: 'NEW' },
@@ -34,7 +26,7 @@ describe('a reload', () => {
     if (where === 'away') router.session.closedByPeer();
     rig.settle();
     expect(rig.engine.ledger.orders.size).toBe(1);
-    reload(rig, { logins: { router2: baseSettings().logins.router2 } });
+    rig.reload({ logins: { router2: baseSettings().logins.router2 } });
     expect(rig.engine.ledger.orders.size).toBe(0);
   });
 });
@@ -87,11 +79,7 @@ test('a restart does not kill a hedged account while it waits for the feed', () 
   };
   const first = new Rig({ config: rigConfig(settings) });
   const held = Object.entries({ EMDH7: 10, EMDM7: -10 });
-  reload(
-    first,
-    settings,
-    held.map(([symbol, quantity]) => ({ account: 'ACME', symbol, quantity })),
-  );
+  first.reload(settings, { positions: held.map(([symbol, quantity]) => ({ account: 'ACME', symbol, quantity })) });
   for (let fall = 0; fall <= 20e9; fall += 1e9) quoteBoth(first, fall);
   first.connect().send(first.order(1, 'buy', 1, '3280.20'));
   first.settle();

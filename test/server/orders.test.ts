@@ -1,13 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { MAX_FRAME_BYTES } from '../../gateway/wire/codes.js';
-import { gatewayFolder, serve, until } from '../support/process.js';
+import { BUILDS, gatewayFolder, serve, until } from '../support/process.js';
 import { baseSettings, login, nanos } from '../support/settings.js';
 import { connectFeed, connectRouter, encodeFrame, openSocket, verdictOf } from '../support/sockets.js';
 
-describe.each([
-  ['uWebSockets.js', {}],
-  ['the JavaScript fallback', { UWS_USE_FALLBACK: '1' }],
-])('on %s', (_build, env) => {
+describe.each(BUILDS)('on %s', (_build, env) => {
   test('orders are checked, forwarded and filled, and each router hears only of its own', async () => {
     const gateway = await serve(gatewayFolder(), { env });
     const [buyer, seller] = [await connectRouter(gateway), await connectRouter(gateway, 'router2')];

@@ -60,3 +60,17 @@ test("a spread's legs, a total and leaves are understood", async () => {
   await router.execution(1, 'CANCELED');
   expect(await gateway.get('/v1/positions')).toMatchObject([{ quantity: -4 }, { quantity: 4 }]);
 });
+
+test('a trade that cannot be booked asks for attention, also after a restart, until it is marked as checked', async () => {
+  const { gateway, say } = await scriptedVenue();
+  const disputes = async (at) => (await at.get('/v1/status')).attention.filter(({ kind }) => kind === 'dispute');
+  for (const execId of ['E1', 'E2']) say('FILLED', { orderId: 77, quantity: 5, priceNanos: nanos(3300), execId });
+  const [first, second] = await until(async () => ((await disputes(gateway)).length === 2 ? disputes(gateway) : 0));
+  expect(first.text).toContain('could not be booked (order 77 of login router1, quantity 5 at 3300.00, execution E1)');
+  await gateway.call('POST', '/v1/acknowledge', { upTo: first.sequence });
+  await gateway.stop('SIGKILL');
+  const again = await serve(gateway.folder);
+  expect(await disputes(again)).toEqual([second]);
+  expect((await again.call('POST', '/v1/acknowledge')).body.result).toBe('Marked 1 dispute as checked.');
+  expect(await disputes(again)).toEqual([]);
+});

@@ -6,6 +6,7 @@ import { RiskEngine } from '../../gateway/engine/risk-engine.js';
 import { LinkState, VenueEvent } from '../../gateway/engine/instruction.js';
 import { codec } from '../../gateway/journal/codec.js';
 import { Unwritten } from '../../gateway/journal/unwritten.js';
+import { finish } from '../../gateway/platform/work.js';
 import { Ledger } from '../../gateway/risk/ledger.js';
 import { Action } from '../../gateway/wire/codes.js';
 import { enumNames } from '../../gateway/wire/schema.js';
@@ -105,6 +106,10 @@ export class Desk {
       place: `row ${i + 1}`,
     }));
     this.engine.load({ ...this.inputs, positions }, 'keep changes');
+  }
+
+  changeAccount(name, limits) {
+    finish(this.engine.changeLimits({ scope: 'account', name }, limits));
   }
 
   at(time) {

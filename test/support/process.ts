@@ -15,6 +15,12 @@ import { baseSettings, MORNING, REFERENCES, tokenOf } from './settings.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/gateway/cli/main.js', import.meta.url));
 
+/** Each order listener, with the environment that picks it. */
+export const BUILDS = [
+  ['uWebSockets.js', {}],
+  ['the JavaScript fallback', { UWS_USE_FALLBACK: '1' }],
+];
+
 export function scratchFolder(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tickgate-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));

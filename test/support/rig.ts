@@ -4,6 +4,8 @@ import { configOf } from '../../gateway/config/load.js';
 import { riskSettingsOf } from '../../gateway/config/schema.js';
 import { OrderFlag } from '../../gateway/core/codes.js';
 import { savedTables } from '../../gateway/journal/saved-tables.js';
+import { finish } from '../../gateway/platform/work.js';
+import { applyReading } from '../../gateway/server/reload/apply.js';
 import { Gateway } from '../../gateway/server/gateway.js';
 import { SimulatorLink } from '../../gateway/venue/simulator/link.js';
 import { referenceRows, SMALL_CAPACITY } from './desk.js';
@@ -33,7 +35,7 @@ export class Rig {
     positions = [],
   } = {}) {
     const log = pino({}, { write: (line) => this.logs.push(JSON.parse(line)) });
-    const inputs = { risk: riskSettingsOf(config), references, positions };
+    const inputs = { risk: riskSettingsOf(config), references, positions, globexChecks: config.globexChecks };
     this.disk = disk;
     this.gateway = new Gateway(config, inputs, {
       disk,
@@ -56,6 +58,20 @@ export class Rig {
       this.turn();
       this.disk.syncs.shift()?.();
     }
+  }
+
+  /** The work of a full reload, for a test that wants to come in between its steps. */
+  reloading(settings, { references = referenceRows, positions = [], ...request } = {}) {
+    const config = rigConfig(settings);
+    const reading = { config, inputs: { risk: riskSettingsOf(config), references, positions } };
+    return applyReading(this.gateway, reading, { by: 'operator', dropsAsOf: this.engine.settings, ...request });
+  }
+
+  reload(...what) {
+    const result = finish(this.reloading(...what));
+    this.gateway.pipeline.schedule();
+    this.settle();
+    return result;
   }
 
   connect(login = 'router1', after = undefined) {

@@ -31,14 +31,14 @@ export async function audit(options: AuditOptions): Promise<void> {
   const disk = directoryDisk(directory);
   const fromMs = options.from === undefined ? -Infinity : parseBound(options.from, '--from', 'start');
   const toMs = options.to === undefined ? Infinity : parseBound(options.to, '--to', 'end');
-  const matches = filterOf(options);
+  const entries = new Entries();
+  const matches = filterOf(options, entries);
   const segments = existsSync(directory) ? listFiles(disk, 'journal') : [];
   if (segments.length === 0) throw new InputError(`there is no journal in ${disk.pathOf('')}`);
   const last = segments[segments.length - 1];
   const end = findLastWholeWrite(disk, last);
   const totalBytes = segments.reduce((sum, { name }) => sum + withFile(disk, name, 'read', (file) => file.size()), 0);
 
-  const entries = new Entries();
   // Where retention has deleted the start of the journal, a snapshot has the names that were given out in it.
   const snapshot = segments[0].sequence > 1 ? listFiles(disk, 'snapshot').at(-1) : undefined;
   for (const fact of snapshot ? readSnapshotFacts(disk, snapshot) : []) entries.learn(fact);
@@ -75,11 +75,11 @@ function directoryOf({ config = 'tickgate.yaml', dataDir }: AuditOptions): strin
   return dataDir ?? dataDirOf(loadConfig(config));
 }
 
-function filterOf({ account, login, order }: AuditOptions): (entry: Entry) => boolean {
+function filterOf({ account, login, order }: AuditOptions, entries: Entries): (entry: Entry) => boolean {
   if (order !== undefined && !/^\d+$/.test(order))
     throw new InputError(`--order: expected an order's id, found "${order}"`);
   return (entry) =>
-    (account === undefined || entry.account === account) &&
+    (account === undefined || entries.isAbout(account, entry)) &&
     (login === undefined || entry.login === login || entry.by === login) &&
     (order === undefined || entry.orderId === Number(order));
 }

@@ -1,14 +1,14 @@
 import type { Decision, Execution, FillMark, Outline } from '../../bridge/generated/core.js';
 import { stringOf } from '../../bridge/texts.js';
 import { BookingKind, FillFlag, RecordKind } from '../../core/codes.js';
-import type { Note } from '../../engine/state.js';
+import { bearsOnAccount, type Note, subjectsOf } from '../../facts/history.js';
 import { codec } from '../../journal/codec.js';
 import type { FactRecord, Records } from '../../journal/records.js';
 import { Action, Reason } from '../../wire/codes.js';
 import { dateOfDay } from '../../units/days.js';
 import { formatNanos } from '../../units/price.js';
 import { enumNames } from '../../wire/schema.js';
-import { formatBound } from '../../wire/bound.js';
+import { formatBound, opensAtMsOf } from '../../wire/bound.js';
 
 export const COLUMNS = [
   ...['sequence', 'at', 'record', 'action', 'by', 'login', 'requestId', 'orderId', 'account', 'symbol', 'side'],
@@ -50,13 +50,21 @@ export class Entries {
   private readonly logins: string[] = [];
   private readonly accounts: string[] = [];
   private readonly symbols: string[] = [];
+  private readonly owners = new Map<string, string>();
 
   hasAccount(name: string): boolean {
     return this.accounts.includes(name);
   }
 
+  /** A note is also about an account if it is about the owner that the account then had, or a login's use of it. */
+  isAbout(account: string, { account: own, record, action, details }: Entry): boolean {
+    const note = record === 'note' && ({ action, ...(details as object) } as Note);
+    return note ? bearsOnAccount(note, account, this.owners.get(account) ?? account) : own === account;
+  }
+
   learn([key, json]: FactRecord): void {
-    const [, kind, rest] = /^(login|account|instrument)\/(.*)$/s.exec(key) ?? [];
+    const [, kind, rest] = /^(login|account|instrument|owner)\/(.*)$/s.exec(key) ?? [];
+    if (kind === 'owner') return void this.owners.set(rest, json === undefined ? rest : (JSON.parse(json) as string));
     if (kind === undefined || json === undefined) return;
     if (kind === 'instrument') this.symbols[Number(rest)] = (JSON.parse(json) as { symbol: string }).symbol;
     else (kind === 'login' ? this.logins : this.accounts)[Number(json)] = rest;
@@ -99,7 +107,7 @@ export class Entries {
 
   private ofDecision(decision: Decision): Entry {
     const { action, reason, reportSequence } = decision;
-    const login = this.logins[decision.loginId];
+    const [login, opensAtMs] = [this.logins[decision.loginId], opensAtMsOf(decision)];
     const hasTerms = action === Action.New || (action !== Action.MassCancel && decision.accountId !== 0);
     return {
       record: 'decision',
@@ -119,6 +127,7 @@ export class Entries {
       reason: REASONS(reason),
       cause: CAUSES(decision.cause),
       ...(decision.exchangeCheck !== 0 && { details: { exchangeCheck: EXCHANGE_CHECKS(decision.exchangeCheck) } }),
+      ...(opensAtMs !== undefined && { details: { opensAt: new Date(opensAtMs).toISOString() } }),
       bound: formatBound(decision),
       status: STATUSES(decision.status),
       lower: priceOf(decision.lowerNanos),
@@ -177,8 +186,8 @@ export class Entries {
 }
 
 /** A note about an account or a login is found by the filter for it. */
-function ofNote({ action, by, ...details }: Note): Entry {
-  const about = { ...details, ...(details.event as object | undefined), [String(details.scope)]: details.name };
-  const { account, login, orderId } = about as Entry;
+function ofNote(note: Note): Entry {
+  const { action, by, ...details } = note;
+  const { account, login, orderId } = subjectsOf(note);
   return { record: 'note', action, by, login, orderId, account, details };
 }

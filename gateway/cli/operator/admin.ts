@@ -4,6 +4,8 @@ import { InputError, messageOf } from '../../platform/input-error.js';
 import { endpointOf, ExitCode, exitWith, type RemoteOptions } from './remote.js';
 
 const TIMEOUT_MS = 10_000;
+/** A config of 10,000 accounts takes the gateway several seconds to read. */
+const RELOAD_TIMEOUT_MS = 120_000;
 
 type Method = 'GET' | 'POST' | 'PUT';
 
@@ -13,7 +15,8 @@ export async function callAdmin<Answer>(options: RemoteOptions, method: Method, 
   const url = new URL(base.replace(/\/+$/, '') + path);
   const { request } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
   const headers = { authorization: `Bearer ${token}`, ...(method !== 'GET' && { 'content-type': 'application/json' }) };
-  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  const timeoutMs = path === '/v1/reload' ? RELOAD_TIMEOUT_MS : TIMEOUT_MS;
+  const signal = AbortSignal.timeout(timeoutMs);
   const call = request(url, { method, headers, ca, signal, agent: false });
   let sent = false;
   let reply: { status: number; content: string };
@@ -24,7 +27,7 @@ export async function callAdmin<Answer>(options: RemoteOptions, method: Method, 
     });
     reply = { status: response.statusCode ?? 0, content: await text(response) };
   } catch (error) {
-    const cause = signal.aborted ? `no answer in ${TIMEOUT_MS / 1000} s` : messageOf(error);
+    const cause = signal.aborted ? `no answer in ${timeoutMs / 1000} s` : messageOf(error);
     const doubt = sent && method !== 'GET' ? '; the action may have been taken, so check with tickgate status' : '';
     return exitWith(
       ExitCode.Unreachable,

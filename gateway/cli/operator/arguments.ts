@@ -9,3 +9,8 @@ export function wholeNumber(text: string): number {
 export function symbol(text: string): string {
   return text.trim().toUpperCase().replace(/\s+/g, ' ');
 }
+
+export function orderId(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Expected an order's id, which is a whole number.");
+}

@@ -2,7 +2,7 @@ import { mappingFaults } from '../../config/fix-mappings.js';
 import { type Config, dataDirOf, loadConfig, pathIn, readAllInputs, tlsPathsOf } from '../../config/load.js';
 import { settingsSchema } from '../../config/schema.js';
 import { readTextFile } from '../../config/text-file.js';
-import type { Loadable } from '../../engine/risk-engine.js';
+import type { Loadable } from '../../engine/loading.js';
 import { productViews } from '../../market/views.js';
 import { readTls } from '../../server/listeners/listener.js';
 import { dateOfDay } from '../../units/days.js';
@@ -60,8 +60,10 @@ function* gatewayWarnings({ feed, venue, listen, logins }: Config): Generator<st
   if (feed.staleAfterMs === 0) yield 'feed.staleAfterMs is 0, so orders go on while the market feed is silent';
   else if (!hasRole('feed') && !feed.databento)
     yield 'no login has the role feed, so every order will get STALE_MARKET_DATA';
-  if (feed.databento && !process.env[feed.databento.keyEnv])
-    yield `${feed.databento.keyEnv} is not set here, and serve needs it`;
+  const sessions = venue.kind === 'fix' ? [venue, venue.dropCopy] : [];
+  const secrets = sessions.flatMap((session) => [session?.usernameEnv, session?.passwordEnv]);
+  for (const name of new Set([feed.databento?.keyEnv, venue.kind === 'websocket' && venue.tokenEnv, ...secrets]))
+    if (name && !process.env[name]) yield `${name} is not set here, and serve needs it`;
   if (!hasRole('router')) yield 'no login has the role router, so nobody can send an order';
   if (!hasRole('operator')) yield 'no login has the role operator, so nobody can use the kill switch';
   for (const [name, { role, accounts }] of Object.entries(logins)) {
@@ -93,6 +95,6 @@ function* fileWarnings(config: Config, inputs: Loadable): Generator<string> {
   const traded = new Set(Object.values(config.accounts ?? {}).flatMap(({ limits }) => Object.keys(limits)));
   const missing = productViews(market).filter(({ code, primary }) => traded.has(code) && primary.missingReference);
   if (missing.length === 0) return;
-  const symbols = missing.map(({ primary }) => primary.symbol).join(', ');
+  const symbols = [...new Set(missing.map(({ primary }) => primary.symbol))].join(', ');
   yield `${symbols}: no reference gives limits at this time of ${dateOfDay(market.tradeDay)}, unless the feed supplies one`;
 }

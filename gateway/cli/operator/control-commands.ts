@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import type { ActionResult, Target } from '../../wire/admin-api.js';
+import type { ActionResult, Target, UnkillResult } from '../../wire/admin-api.js';
 import { callAdmin } from './admin.js';
-import { symbol } from './arguments.js';
+import { orderId, symbol } from './arguments.js';
+import { addFiles, reload } from './reload.js';
 import { ExitCode, exitWith, remoteCommand, type RemoteOptions } from './remote.js';
 import { print } from './terminal.js';
 
@@ -32,7 +33,17 @@ export function addControlCommands(program: Command): void {
 
   targetCommand(program, 'unkill')
     .description('lift a kill switch, reduce-only mode or the guard on repeated orders')
+    .addHelpText(
+      'after',
+      '\nIt exits 1 if the target is still killed, or if the switch that bears on it is on another target.',
+    )
     .action((options: TargetOptions) => act(options, '/v1/unkill', targetOf(options)));
+
+  remoteCommand(program, 'cancel')
+    .description('cancel one working order')
+    .argument('<login>', 'the router that sent it')
+    .argument('<order-id>', 'as tickgate orders lists it', orderId)
+    .action((login: string, orderId: number, options: RemoteOptions) => act(options, '/v1/cancel', { login, orderId }));
 
   targetCommand(program, 'mass-cancel')
     .description('cancel working orders, without blocking new ones')
@@ -53,13 +64,20 @@ export function addControlCommands(program: Command): void {
     });
 
   remoteCommand(program, 'reload')
-    .description('make the gateway read its config and references again')
-    .action((options: RemoteOptions) => act(options, '/v1/reload'));
+    .description("read the config and its files again, which puts the file's limits back")
+    .option('--only <file>', 'read just references, positions or definitions, and leave the limits alone', addFiles)
+    .option('--dry-run', 'list what would change, and change nothing')
+    .action(reload);
+
+  remoteCommand(program, 'acknowledge')
+    .description('mark the disputes with the venue as checked, so that status no longer lists them')
+    .action((options: RemoteOptions) => act(options, '/v1/acknowledge'));
 }
 
 async function act(options: RemoteOptions, path: string, body?: object): Promise<void> {
-  const answer = await callAdmin<ActionResult>(options, 'POST', path, body);
+  const answer = await callAdmin<Partial<UnkillResult> & ActionResult>(options, 'POST', path, body);
   print(options, answer, [answer.result]);
+  if (answer.stillBlocked) process.exitCode = ExitCode.Refused;
 }
 
 function targetCommand(program: Command, name: string): Command {

@@ -1,9 +1,10 @@
 import { stringify } from 'yaml';
-import type { ActionResult } from '../../wire/admin-api.js';
+import type { ChangeResult } from '../../wire/admin-api.js';
 import { InputError } from '../../platform/input-error.js';
 import { callAdmin } from './admin.js';
 import { ExitCode, exitWith, type RemoteOptions } from './remote.js';
 import { print } from './terminal.js';
+import { changeLines } from './views.js';
 
 type Settings = Record<string, unknown>;
 
@@ -13,8 +14,8 @@ export async function setLimits(name: string, changes: string[], options: Remote
   const settings = await callAdmin<Settings>(options, 'GET', path);
   if (edits.length === 0) return print(options, settings, stringify(settings).trimEnd().split('\n'));
   const edited = edits.reduce((before, { keys, value }) => withValue(before, keys, value, keys.join('.')), settings);
-  const answer = await callAdmin<ActionResult>(options, 'PUT', path, edited);
-  print(options, answer, [answer.result]);
+  const answer = await callAdmin<ChangeResult>(options, 'PUT', path, edited);
+  print(options, answer, changeLines(answer));
 }
 
 function parseChange(change: string): { keys: string[]; value: unknown } {

@@ -56,7 +56,7 @@ logins:
 # A product that is not listed under an account is not permitted. A limit that is left out is off.
 accounts:
   ACME:
-    dailyLossLimit: 250000 # dollars; reaching it trips the kill switch
+    dailyLossLimit: 250000 # dollars; passing it trips the kill switch
     # creditLimit: 2000000 # dollars of margin; each product then needs a margin, as below
     # repeatGuard: { maxIdentical: 20, withinMs: 1000 }
     limits:

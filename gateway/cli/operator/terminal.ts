@@ -22,7 +22,7 @@ export function table(rows: Cell[][]): string[] {
   const texts = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? figure(cell) : printable(cell ?? ''))));
   const columns = texts[0].map((_title, i) => ({
     width: texts.reduce((widest, row) => Math.max(widest, row[i].length), 0),
-    figures: texts.length > 1 && texts.slice(1).every((row) => /^[-\d,.]*$/.test(row[i])),
+    figures: texts.length > 1 && texts.slice(1).every((row) => /^[-\d,.]*%?$/.test(row[i])),
   }));
   const align = (text: string, i: number) => text[columns[i].figures ? 'padStart' : 'padEnd'](columns[i].width);
   return texts.map((row) => row.map(align).join('  ').trimEnd());

@@ -1,7 +1,7 @@
 import type * as Api from '../../wire/admin-api.js';
 import { chicagoTime, figure, table } from './terminal.js';
 
-const MODES = { kill: 'killed', reduceOnly: 'reduce-only', repeatGuard: 'stopped for repeated orders' };
+export const MODES = { kill: 'killed', reduceOnly: 'reduce-only', repeatGuard: 'stopped for repeated orders' };
 
 const FEED_STATES = { connecting: 'connecting', catchingUp: 'catching up', live: 'connected', stopped: 'key refused' };
 
@@ -27,28 +27,27 @@ export function statusLines(status: Api.StatusView): string[] {
     ...status.products.map((product) => productRow(product, status.nowMs)),
   ]);
   const switches = status.switches.map(switchLine);
-  return [...summary, '', ...products, '', ...(switches.length > 0 ? switches : ['No kill switch is on.'])];
+  // A gateway of an earlier release has no such list. The mismatches are in the summary.
+  const concerns = (status.attention ?? []).filter(({ kind }) => kind !== 'mismatch');
+  const attention = concerns.length > 0 ? [...concerns.map(({ text }) => `ATTENTION: ${text}`), ''] : [];
+  return [
+    ...attention,
+    ...summary,
+    '',
+    ...products,
+    '',
+    ...(switches.length > 0 ? switches : ['No kill switch is on.']),
+  ];
 }
 
-export function positionLines(positions: Api.PositionView[]): string[] {
-  if (positions.length === 0) return ['No positions.'];
-  return table([
-    ['account', 'symbol', 'quantity', 'start of day', 'profit $'],
-    ...positions.map(({ account, symbol, quantity, startOfDay, profitDollars, expired }) => {
-      return [account, expired ? `${symbol} (expired)` : symbol, quantity, startOfDay, profitDollars];
-    }),
-  ]);
-}
-
-export function orderLines({ total, orders }: Api.OrdersView): string[] {
-  if (total === 0) return ['No working orders.'];
-  const lines = table([
-    ['login', 'order', 'account', 'symbol', 'side', 'quantity', 'filled', 'price', 'time in force', 'state'],
-    ...orders.map(({ login, orderId, account, symbol, side, quantity, filled, price, timeInForce, state }) => {
-      return [login, String(orderId), account, symbol, side, quantity, filled, price, timeInForce, state];
-    }),
-  ]);
-  return total > orders.length ? [...lines, `${figure(orders.length)} of ${figure(total)} shown: see --limit.`] : lines;
+/** A gateway of an earlier release lists no changes. */
+export function changeLines({
+  result,
+  changes = [],
+  changeCount = 0,
+}: Partial<Api.ChangeResult> & Api.ActionResult): string[] {
+  const more = changeCount > changes.length ? [`and ${figure(changeCount - changes.length)} more`] : [];
+  return [result, ...[...changes, ...more].map((line) => `  ${line}`)];
 }
 
 export function limitsLines({ instrument, tradeDate, expiresMs, steps }: Api.LimitsView): string[] {

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { type Config, configOf, loadConfig, readAllInputs } from '../../config/load.js';
 import { readLines } from '../../config/text-file.js';
-import type { Loadable } from '../../engine/risk-engine.js';
+import type { Loadable } from '../../engine/loading.js';
 import type { Recorded } from '../../market-data/recording.js';
 import { DifferenceWatch } from '../../market/difference-watch.js';
 import { InputError } from '../../platform/input-error.js';

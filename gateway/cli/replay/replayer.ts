@@ -1,8 +1,10 @@
 import type { Decision } from '../../bridge/generated/core.js';
 import { toOutsideEvent } from '../../config/events.js';
 import type { Config } from '../../config/load.js';
+import { riskSettingsOf } from '../../config/schema.js';
 import { Receipt } from '../../core/codes.js';
-import { type Loadable, type OutsideEvent, RiskEngine } from '../../engine/risk-engine.js';
+import type { Loadable } from '../../engine/loading.js';
+import { type OutsideEvent, RiskEngine } from '../../engine/risk-engine.js';
 import { LinkState, VenueEvent } from '../../engine/instruction.js';
 import { MOST_UNWRITTEN_BYTES } from '../../journal/unwritten.js';
 import { Ledger } from '../../risk/ledger.js';
@@ -37,7 +39,7 @@ export class Replayer {
     // As much room as a gateway takes, so that capacities which fit here fit there.
     const ledger = new Ledger(capacity, { productCount: products.length, backlogBytes: MOST_UNWRITTEN_BYTES });
     this.engine = new RiskEngine({ ledger, products, calendar, nowMs });
-    this.engine.load({ ...inputs, risk: { ...inputs.risk, routers: new Map() } }, 'keep changes');
+    this.engine.load({ ...inputs, risk: { ...riskSettingsOf(config), routers: new Map() } }, 'keep changes');
     this.engine.linkChanged(LinkState.Up);
   }
 
@@ -104,13 +106,12 @@ export class Replayer {
 
   /** Without `accounts` in the config, any account may trade anything. */
   private accountId(name: string): number {
-    const { settings, market, tables } = this.engine;
+    const { market, tables } = this.engine;
     const { accountNames } = tables;
     const { accounts } = this.config.capacity;
     if (this.config.accounts === undefined && accountNames.idOf(name) === 0) {
       if (accountNames.count === accounts) throw new InputError(`more than capacity.accounts (${accounts}) accounts`);
-      settings.accounts.set(name, { limits: Object.fromEntries(market.products.map(({ code }) => [code, {}])) });
-      tables.compileAccount(name, settings);
+      tables.addAccount(name, { limits: Object.fromEntries(market.products.map(({ code }) => [code, {}])) });
     }
     return accountNames.idOf(name);
   }

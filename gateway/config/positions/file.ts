@@ -1,4 +1,4 @@
-import type { PositionRow } from '../../engine/start-of-day.js';
+import type { PositionRow } from '../../engine/position-rows.js';
 import { InputError } from '../../platform/input-error.js';
 import { listRows } from '../../platform/list-rows.js';
 import type { Product } from '../../rulebook/products.js';

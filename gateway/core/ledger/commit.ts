@@ -1,6 +1,7 @@
 // The one way that the live gateway changes the ledger: apply, then record.
 import { Side } from '../../wire/codes';
 import { BookingKind, RecordKind } from '../codes';
+import { conditions } from '../market/conditions';
 import { Booking } from '../records/booking';
 import { Decision } from '../records/decision';
 import { Execution, writeExecution } from '../records/execution';
@@ -37,6 +38,7 @@ export function commitNotice(notice: Execution, order: Order | null): void {
 }
 
 function record(execution: Execution, order: Order | null): void {
+  execution.timeMs = conditions.nowMs;
   applyExecution(execution, order);
   writeExecution(appendRecord(RecordKind.Execution, execution.neededSize), execution);
 }

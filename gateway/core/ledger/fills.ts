@@ -17,6 +17,8 @@ export const enum KeyHalf {
 @unmanaged
 export class Fill extends KeyedRow {
   orderId: f64;
+  /** When it was booked. NaN if it comes from a snapshot that has no times. */
+  timeMs: f64;
   priceNanos: f64;
   basePriceNanos: f64;
   /** Of an unreported fill: the one trade that the router knows it as, however many reports take parts of it. */
@@ -110,6 +112,7 @@ export function addFill(loginId: i32, keyLow: i32, keyHigh: i32): Fill {
   }
   const fill = fills.add(scopeOf(loginId), keyOf(keyLow, keyHigh));
   fill.loginId = u16(loginId);
+  fill.timeMs = NaN;
   fill.keyLow = keyLow;
   fill.keyHigh = keyHigh;
   fill.toldPriceNanos = fill.toldQuantity = fill.statedFilled = fill.tailKey = fill.flags = 0;
@@ -125,6 +128,7 @@ export function rememberFill(execution: Execution, corrected: Fill | null, isFir
   }
   const fill = addFill(execution.loginId, execution.keyLow, execution.keyHigh);
   fill.orderId = execution.orderId;
+  fill.timeMs = execution.timeMs;
   fill.priceNanos = execution.priceNanos;
   fill.basePriceNanos = execution.basePriceNanos;
   fill.tailKey = tailKeyOf(execution.execId, TAIL_LENGTH + 1);

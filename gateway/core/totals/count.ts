@@ -7,7 +7,7 @@ import { products } from '../market/products';
 import { familyOf, holdingOf, Lean } from './holdings';
 import { openBook, OwnBook, ownBooks, rest, unrest } from './own-books';
 import { accounts, census, ownerIds, owners } from './parties';
-import { forgetProfit, revalue } from './profit';
+import { forgetProfit, revalue, setValue } from './profit';
 import { standing } from './standing';
 
 export const enum Count {
@@ -18,7 +18,7 @@ export const enum Count {
 /** Recovery and the snapshot thread have no market and no settings, and keep no totals. */
 let isCounting = false;
 
-/** Counts everything from scratch, as is needed at first and after a change of settings, deltas, expiries or day. */
+/** Counts everything from scratch, as is needed at first and after a change of deltas, expiries or day. */
 export function recount(): void {
   isCounting = true;
   clearTotals();
@@ -28,6 +28,28 @@ export function recount(): void {
     countOrder(order, Count.In);
   }
   for (let held = positions.first(); held; held = positions.after(held)) countPosition(held, Count.In);
+}
+
+/** Call before the marked accounts change their owners, or their owners' own books. It is far quicker than a recount. */
+export function countOutMarked(): void {
+  countMarked(Count.Out);
+}
+
+/** Call afterwards. It clears the marks. */
+export function countInMarked(): void {
+  countMarked(Count.In);
+  for (let id = 1; id <= census.accounts; id++) accounts.at(id).isMarked = false;
+}
+
+function countMarked(count: Count): void {
+  for (let order = orders.first(); order; order = orders.after(order)) {
+    if (accounts.at(order.accountId).isMarked) countOrder(order, count);
+  }
+  for (let held = positions.first(); held; held = positions.after(held)) {
+    if (!accounts.at(held.accountId).isMarked) continue;
+    countPosition(held, count);
+    if (count === Count.Out) setValue(held, 0, 0);
+  }
 }
 
 /** The order has just passed its checks, which left its standing in hand. */

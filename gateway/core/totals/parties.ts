@@ -30,6 +30,8 @@ export class Party {
 
 @unmanaged
 export class Account extends Party {
+  /** Its orders and positions are being counted afresh. */
+  isMarked: bool;
   /** The trading day whose start a positions file last gave for it, or 0. */
   positionsDay: i32;
   /** It fills a cache line. */

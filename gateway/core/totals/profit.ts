@@ -71,8 +71,10 @@ export function revalue(position: Position): void {
   const traded = position.quantity - carried;
   const nanos = orZero(carried * (mark - instrument.priorCloseNanos)) + orZero(traded * mark - position.costNanos);
   const cents = Math.round((nanos * multiplier) / NANOS_PER_CENT);
-  const dollarsPerPoint = (abs(carried) + abs(traded)) * ceil(multiplier);
+  setValue(position, cents, (abs(carried) + abs(traded)) * ceil(multiplier));
+}
 
+export function setValue(position: Position, cents: f64, dollarsPerPoint: f64): void {
   passOn(accounts.at(position.accountId), cents - position.profitCents, dollarsPerPoint - position.dollarsPerPoint);
   passOn(ownerOf(position.accountId), cents - position.profitCents, dollarsPerPoint - position.dollarsPerPoint);
   position.profitCents = cents;

@@ -49,12 +49,18 @@ export function inquireOnce(order: Order): void {
   if (!order.has(OrderFlag.Inquired)) inquire(order);
 }
 
-/** An order whose fate is in doubt may have traded, so it waits for the venue's word. */
-export function expireAll(): void {
-  if (!conditions.venueConnected) return;
+/**
+ * Ends up to so many orders, and returns whether there may be more. An order whose fate is in doubt may have traded, so
+ * it waits for the venue's word.
+ */
+export function expireSome(most: i32): bool {
+  if (!conditions.venueConnected) return false;
+  const sizeBefore = orders.size;
   for (let order = orders.first(); order; order = orders.after(order)) {
+    if (sizeBefore - orders.size === most) return true;
     if (!order.has(OrderFlag.Inquired | OrderFlag.Overdue)) expireIfOver(order);
   }
+  return false;
 }
 
 export function expireIfOver(order: Order): void {

@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { Logger } from 'pino';
-import type { Config } from '../../config/load.js';
+import type { RunningConfig } from '../../config/load.js';
 import type { Login } from '../../config/schema.js';
 import { hashToken } from './tokens.js';
 
@@ -38,13 +38,13 @@ export class Access {
   private windowEndsMs = 0;
 
   constructor(
-    config: Config,
+    config: RunningConfig,
     private readonly log: Logger,
   ) {
     this.load(config);
   }
 
-  load({ logins, listen }: Config): void {
+  load({ logins, listen }: RunningConfig): void {
     this.logins = Object.entries(logins).map(([name, login]) => ({
       caller: { ...login, name },
       hash: Buffer.from(login.tokenSha256),

@@ -1,75 +1,68 @@
 import { z } from 'zod';
 import { outsideEventSchema, toOutsideEvent } from '../../config/events.js';
-import { parseOrExplain } from '../../config/issues.js';
-import type { ActionResult, Target } from '../../wire/admin-api.js';
 import { InputError } from '../../platform/input-error.js';
-import type { Call } from './call.js';
+import { actionResult } from '../../wire/admin/actions.js';
+import { Refusal } from '../access/access.js';
+import { CHECKED_FACT, openDisputes } from './attention.js';
+import { idOf } from './query.js';
+import { done, route } from './route.js';
 
-const target = z
-  .strictObject({ scope: z.enum(['all', 'owner', 'account', 'login']), name: z.string().optional() })
-  .refine(({ scope, name }) => (scope === 'all') === (name === undefined), {
-    path: ['name'],
-    error: 'every scope but "all" takes a name',
-  });
-
-const killBody = target.safeExtend({
-  mode: z.enum(['kill', 'reduceOnly']).default('kill'),
-  reason: z.string().max(500).default(''),
-});
-
-export function parseBody<T>(schema: z.ZodType<T>, { body }: Call): T {
-  return parseOrExplain(schema, body, () => '');
-}
-
-/** Journals and logs who did it. */
-export function done({ gateway, by }: Call, action: string, details: object, result: string): ActionResult {
-  gateway.engine.note({ action, by, ...details });
-  gateway.log.info({ action, by, details }, result);
-  return { result };
-}
-
-function describe({ scope, name }: Target): string {
-  return scope === 'all' ? 'everything' : `${scope} ${name}`;
-}
-
-function cancelling(orders: number): string {
-  return `${orders} working ${orders === 1 ? 'order is' : 'orders are'} being canceled.`;
-}
-
-export function kill(call: Call): ActionResult {
-  const body = parseBody(killBody, call);
-  const orders = call.gateway.engine.switches.set(body, body.mode, call.by, body.reason);
-  const killed = `Killed ${describe(body)}. ${cancelling(orders)}`;
-  return done(call, body.mode, body, body.mode === 'kill' ? killed : `Set ${describe(body)} to reduce only.`);
-}
-
-export function unkill(call: Call): ActionResult {
-  const body = parseBody(target, call);
-  const { switches } = call.gateway.engine;
-  const wasSet = switches.lift(body);
-  const left = switches.list().map((set) => `${set.mode} on ${describe(set)}${set.reason ? ` (${set.reason})` : ''}`);
-  const stillSet = left.length > 0 ? ` Still set: ${left.slice(0, 10).join('; ')}.` : '';
-  if (!wasSet) return { result: `No switch was set on ${describe(body)}.${stillSet}` };
-  return done(call, 'unkill', body, `Lifted the switches on ${describe(body)}.${stillSet}`);
-}
-
-export function massCancel(call: Call): ActionResult {
-  const body = parseBody(target, call);
-  return done(call, 'massCancel', body, cancelling(call.gateway.engine.switches.cancelAll(body)));
-}
-
-export function postEvent(call: Call): ActionResult {
-  const { gateway, by } = call;
-  const event = toOutsideEvent(parseBody(outsideEventSchema, call));
-  const refusal = gateway.feed.apply(event, 'operator', by);
-  if (refusal !== undefined) throw new InputError(refusal);
-  gateway.log.info({ action: event.type, by, event }, 'operator event');
-  if (event.type === 'halt') return { result: `Halted ${event.symbol}.` };
-  return { result: event.type === 'resume' ? `Lifted the operator's halt of ${event.symbol}.` : 'Applied.' };
-}
-
-export async function reload({ server, gateway, by }: Call): Promise<ActionResult> {
-  const result = await server.reload(by);
-  gateway.log.info({ action: 'reload', by }, result);
-  return { result };
-}
+export const ACTION_ROUTES = [
+  route({
+    method: 'POST',
+    path: '/v1/cancel',
+    name: 'cancel',
+    summary: 'Cancels one working order, and asks again until the venue confirms.',
+    body: z.strictObject({ login: z.string(), orderId: z.int().min(1) }),
+    answer: actionResult,
+    run(call) {
+      const { engine } = call.gateway;
+      const { login, orderId } = call.body;
+      const order = engine.core.findOrder(idOf(engine, 'login', login), orderId);
+      if (!order) throw new Refusal(404, `login ${login} has no working order ${orderId}`);
+      const account = engine.tables.accountNames.nameOf(order.accountId);
+      engine.core.cancelOrder(order);
+      const when = engine.conditions.venueConnected
+        ? 'is being canceled'
+        : 'will be canceled once the venue link is up';
+      return done(call, 'cancel', { login, orderId, account }, `Order ${orderId} of login ${login} ${when}.`);
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/events',
+    name: 'postEvent',
+    summary: 'Enters a market or clearing event: a halt, a reference, limits or an exercise.',
+    body: outsideEventSchema,
+    answer: actionResult,
+    run({ gateway, by, body }) {
+      const event = toOutsideEvent(body);
+      const refusal = gateway.feed.apply(event, 'operator', by);
+      if (refusal !== undefined) throw new InputError(refusal);
+      gateway.log.info({ action: event.type, by, event }, 'operator event');
+      if (event.type === 'halt') return { result: `Halted ${event.symbol}.` };
+      return { result: event.type === 'resume' ? `Lifted the operator's halt of ${event.symbol}.` : 'Applied.' };
+    },
+  }),
+  route({
+    method: 'POST',
+    path: '/v1/acknowledge',
+    name: 'acknowledge',
+    summary: 'Marks disputes with the venue as checked, so that they no longer ask for attention.',
+    body: z
+      .strictObject({
+        upTo: z.int().min(1).optional().describe('The sequence of the last one that was checked. By default, all.'),
+      })
+      .default({}),
+    answer: actionResult,
+    run(call) {
+      const { engine } = call.gateway;
+      const checked = openDisputes(engine).filter(({ sequence }) => sequence <= (call.body.upTo ?? Infinity));
+      const upTo = checked.at(-1)?.sequence;
+      if (upTo === undefined) return { result: 'No dispute was waiting.' };
+      engine.ledger.facts.set(CHECKED_FACT, upTo);
+      const count = checked.length === 1 ? '1 dispute' : `${checked.length} disputes`;
+      return done(call, 'acknowledge', { upTo }, `Marked ${count} as checked.`);
+    },
+  }),
+];

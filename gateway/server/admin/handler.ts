@@ -1,4 +1,6 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import type { z } from 'zod';
+import { parseOrExplain } from '../../config/issues.js';
 import { consolePage } from '../../console/page.js';
 import { InputError, messageOf } from '../../platform/input-error.js';
 import { Refusal } from '../access/access.js';
@@ -12,6 +14,8 @@ const TEXT = 'text/plain; charset=utf-8';
 
 /** The admin listener is plain node:http: it is off the order path, and so is the same on every WebSocket build. */
 export function adminHandler(server: Running, metrics: Metrics): RequestListener {
+  // It is read now, as an upgrade may replace its files under a running gateway.
+  consolePage();
   return (request, response) => {
     response.setHeader('Cache-Control', 'no-store').setHeader('X-Content-Type-Options', 'nosniff');
     handle(server, metrics, request, response).catch((error: unknown) => {
@@ -46,18 +50,19 @@ async function handle(
   const body = method === 'GET' ? undefined : await readJson(request);
   if (server.isShut) throw new Refusal(503, 'the gateway is starting or shutting down');
   gateway.advance();
-  const answer = await route({
-    server,
-    gateway,
-    by: name,
-    role,
-    parameter,
-    query: new URLSearchParams(knock.query),
-    body,
+  const answer = await route.run({
+    ...{ server, gateway, by: name, role, parameter },
+    // Of a parameter that is repeated, the first counts.
+    query: check(route.query, Object.fromEntries([...new URLSearchParams(knock.query)].reverse())),
+    body: check(route.body, body),
   });
   // An operator is told that something is done only once it would survive a crash, unless the journal has failed.
   if (method !== 'GET') await new Promise<void>((resolve) => gateway.pipeline.whenReleased(resolve));
   sendJson(response, 200, answer);
+}
+
+function check(schema: z.ZodType | undefined, given: unknown): unknown {
+  return schema && parseOrExplain(schema, given, () => '');
 }
 
 async function serveOpenly(

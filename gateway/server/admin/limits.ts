@@ -1,45 +1,111 @@
 // Reading and changing an account's or owner's limits while the gateway runs.
+import { z } from 'zod';
+import { parseOrExplain } from '../../config/issues.js';
 import { accountSchema, inconsistencies, ownerSchema } from '../../config/risk.js';
-import type { AccountSettings, OwnerSettings, RiskSettings } from '../../risk/settings.js';
-import type { ActionResult } from '../../wire/admin-api.js';
+import type { Party } from '../../engine/changed-limits.js';
+import type { RiskEngine } from '../../engine/risk-engine.js';
 import { InputError } from '../../platform/input-error.js';
+import { filtered, type Work } from '../../platform/work.js';
+import type { AccountSettings, OwnerSettings, RiskSettings } from '../../risk/settings.js';
+import type { ChangeResult } from '../../wire/admin-api.js';
+import { changeResult } from '../../wire/admin/actions.js';
 import { Refusal } from '../access/access.js';
-import { done, parseBody } from './actions.js';
-import type { Call } from './call.js';
+import { changeText } from '../settings/changes.js';
+import { differenceOf, record } from '../settings/record.js';
+import { strandedHoldings } from '../settings/stranded.js';
+import { idOf } from './query.js';
+import { type Call, done, type Route, route } from './route.js';
 
-export function getAccountLimits({ gateway, parameter: name }: Call): AccountSettings {
-  const account = gateway.engine.settings.accounts.get(name);
-  if (account === undefined) throw new Refusal(404, `there is no account named "${name}"`);
-  return account;
+type Limits = AccountSettings | OwnerSettings;
+type LimitsCall = Call<{ dryRun: boolean }>;
+
+const query = z.object({
+  dryRun: z.stringbool().default(false).describe('With `true`, lists what would change, and changes nothing.'),
+});
+
+export const LIMIT_ROUTES = [...routesOf('account', accountSchema), ...routesOf('owner', ownerSchema)];
+
+function routesOf(scope: Party['scope'], schema: z.ZodType<Limits>): Route[] {
+  const [path, noun] = [`/v1/${scope}s/{name}/limits`, scope === 'account' ? 'AccountLimits' : 'OwnerLimits'];
+  const change = (call: LimitsCall, edit: (before: Limits) => Limits): Promise<ChangeResult> =>
+    call.server.slicer.runAlone(changeLimits(call, { scope, name: call.parameter }, edit));
+  return [
+    route({
+      ...{ method: 'GET', path, name: `get${noun}`, answer: schema },
+      summary: `The ${scope}'s limits in force, as its entry in the config would have them.`,
+      run: ({ gateway, parameter }) => limitsOf(gateway.engine, { scope, name: parameter }),
+    }),
+    route({
+      ...{ method: 'PUT', path, name: `put${noun}`, query, body: schema, answer: changeResult },
+      summary: `Replaces the ${scope}'s limits until the next full reload.`,
+      run: (call) => change(call, () => call.body),
+    }),
+    route({
+      ...{ method: 'PATCH', path, name: `patch${noun}`, query, answer: changeResult },
+      summary: `Changes some of the ${scope}'s limits until the next full reload.`,
+      body: z.looseObject({}).describe('The keys to change, nested as for PUT. `null` removes one (RFC 7396).'),
+      run: (call) => change(call, (before) => parseOrExplain(schema, patched(before, call.body), () => '')),
+    }),
+  ];
 }
 
-export function getOwnerLimits({ gateway: { engine }, parameter: name }: Call): OwnerSettings {
-  if (!engine.tables.ownerIds.has(name)) throw new Refusal(404, `there is no owner named "${name}"`);
-  return engine.settings.owners.get(name) ?? {};
+function limitsOf(engine: RiskEngine, { scope, name }: Party): Limits {
+  idOf(engine, scope, name);
+  const limits = scope === 'owner' ? (engine.settings.owners.get(name) ?? {}) : engine.settings.accounts.get(name);
+  if (limits === undefined) throw new Refusal(404, `there is no account named "${name}"`);
+  return limits;
 }
 
-/** Leaving the owner out keeps it, so that a change of limits cannot take an account out from under its owner's. */
-export function putAccountLimits(call: Call): ActionResult {
-  const { engine } = call.gateway;
-  const { parameter: name } = call;
-  const before = getAccountLimits(call);
-  const after = { owner: before.owner, ...parseBody(accountSchema, call) };
-  check(call, { ...engine.settings, accounts: new Map(engine.settings.accounts).set(name, after) });
-  engine.changeAccount(name, after);
-  return done(call, 'setLimits', { account: name, before, after }, `Changed the limits of account ${name}.`);
+function patched(before: unknown, patch: unknown, path: string[] = []): unknown {
+  if (typeof patch !== 'object' || patch === null || Array.isArray(patch)) return patch;
+  const after = new Map<string, unknown>(Object.entries(typeof before === 'object' ? { ...before } : {}));
+  for (const [key, value] of Object.entries(patch)) {
+    // Removing a misspelt key would report success and leave the limit on.
+    if (value === null && after.get(key) === undefined) throw new InputError(`${[...path, key].join('.')} is not set`);
+    if (value === null) after.delete(key);
+    else after.set(key, patched(after.get(key), value, [...path, key]));
+  }
+  return Object.fromEntries(after);
 }
 
-export function putOwnerLimits(call: Call): ActionResult {
-  const { engine } = call.gateway;
-  const { parameter: name } = call;
-  const before = getOwnerLimits(call);
-  const after = parseBody(ownerSchema, call);
-  check(call, { ...engine.settings, owners: new Map(engine.settings.owners).set(name, after) });
-  engine.changeOwner(name, after);
-  return done(call, 'setLimits', { owner: name, before, after }, `Changed the limits of owner ${name}.`);
-}
-
-function check({ gateway }: Call, settings: RiskSettings): void {
-  const [issue] = inconsistencies(settings, gateway.config.products);
+function* changeLimits(call: LimitsCall, party: Party, edit: (before: Limits) => Limits): Work<ChangeResult> {
+  const { engine, config } = call.gateway;
+  const { scope, name } = party;
+  const before = limitsOf(engine, party);
+  // Leaving the owner out keeps it, so that a change of limits cannot take an account out from under its owner's.
+  const after = { ...('limits' in before && { owner: before.owner }), ...edit(before) };
+  const [issue] = inconsistencies(yield* surroundings(engine.settings, party, after), config.products);
   if (issue) throw new InputError(`${issue.path.join('.')}: ${issue.message}`);
+
+  const difference = differenceOf(engine.ledger.facts, scope, name, after) ?? { ...party, value: after, changes: [] };
+  const { changes } = difference;
+  const warnings = yield* strandedHoldings(engine, [difference]);
+  const said = (text: string): string => [text, ...warnings.map((warning) => `Warning: ${warning}.`)].join(' ');
+  const listed = { changes: changes.map(changeText), changeCount: changes.length, warnings };
+  if (call.query.dryRun)
+    return { result: said(`Dry run: the limits of ${scope} ${name} are as they were.`), ...listed };
+
+  const result = said(`Changed the limits of ${scope} ${name}.`);
+  yield* engine.changeLimits(party, after, () => {
+    if (changes.length > 0) record(engine.ledger.facts, difference);
+    done(call, 'setLimits', { [scope]: name, before, after, changes }, result);
+  });
+  return { result, ...listed };
+}
+
+/** The changed party with as much of the settings as it could disagree with. */
+function* surroundings(settings: RiskSettings, { scope, name }: Party, limits: Limits): Work<RiskSettings> {
+  const ownerOf = (account: string, { owner = account }: AccountSettings): string => owner;
+  const accountsOf = (owner: string) => filtered(settings.accounts, (entry) => ownerOf(...entry) === owner);
+  const routers = new Map<string, never>();
+  if (scope === 'owner')
+    return { routers, accounts: new Map(yield* accountsOf(name)), owners: new Map([[name, limits]]) };
+
+  const account = limits as AccountSettings;
+  const [from, to] = [ownerOf(name, settings.accounts.get(name) ?? account), ownerOf(name, account)];
+  const staying = from === to ? [] : (yield* accountsOf(from)).filter(([other]) => other !== name).slice(0, 1);
+  const owners = [from, to].flatMap((owner) =>
+    settings.owners.has(owner) ? [[owner, settings.owners.get(owner) ?? {}] as const] : [],
+  );
+  return { routers, accounts: new Map([[name, account], ...staying]), owners: new Map(owners) };
 }

@@ -1,18 +1,33 @@
+import { z } from 'zod';
+import type { EngineState } from '../../engine/state.js';
+import type { Target } from '../../wire/admin-api.js';
 import { Refusal } from '../access/access.js';
-import type { Call } from './call.js';
 
 const MOST_ROWS = 100_000;
 
-export function limitOf({ query }: Call, byDefault: number): number {
-  const text = query.get('limit') ?? String(byDefault);
-  if (/^\d+$/.test(text) && Number(text) <= MOST_ROWS) return Number(text);
-  throw new Refusal(400, `limit must be a whole number up to ${MOST_ROWS}`);
+function wholeNumber(most: number, byDefault: number) {
+  const error = `must be a whole number up to ${most}`;
+  const number = z.int({ error }).min(0).max(most, { error }).default(byDefault);
+  return z.preprocess((text) => (typeof text === 'string' && /^\d+$/.test(text) ? Number(text) : text), number);
 }
 
-/** The id of the account that `?account=` names, or 0 for all. */
-export function accountIdOf({ gateway, query }: Call): number {
-  const name = query.get('account');
-  const id = name === null ? 0 : gateway.engine.tables.accountNames.idOf(name);
-  if (name !== null && id === 0) throw new Refusal(404, `there is no account named "${name}"`);
+export function limit(byDefault: number) {
+  return wholeNumber(MOST_ROWS, byDefault).describe('The most to list.');
+}
+
+export const offset = wholeNumber(1_000_000, 0).describe('How many to pass over first.');
+
+export function only(what: string) {
+  return z.string().optional().describe(`Only those of this ${what}.`);
+}
+
+/** The id of the account, owner or login that a query names, or 0 if it names none. */
+export function idOf(
+  { tables }: EngineState,
+  scope: Exclude<Target['scope'], 'all'>,
+  name: string | undefined,
+): number {
+  const id = name === undefined ? 0 : tables.namesOf(scope).idOf(name);
+  if (name !== undefined && id === 0) throw new Refusal(404, `there is no ${scope} named "${name}"`);
   return id;
 }

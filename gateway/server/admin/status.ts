@@ -1,11 +1,24 @@
 import { productViews } from '../../market/views.js';
-import type { StatusView } from '../../wire/admin-api.js';
-import { dateOfDay } from '../../units/days.js';
 import { VERSION } from '../../platform/version.js';
+import type { Work } from '../../platform/work.js';
+import { dateOfDay } from '../../units/days.js';
+import type { StatusView } from '../../wire/admin-api.js';
+import { statusView } from '../../wire/admin/status.js';
 import type { Statistics } from '../pipeline/statistics.js';
-import type { Call } from './call.js';
+import { attention } from './attention.js';
+import { type Call, route } from './route.js';
 
-export function getStatus({ server, gateway, by, role }: Call): StatusView {
+export const STATUS_ROUTE = route({
+  method: 'GET',
+  path: '/v1/status',
+  name: 'getStatus',
+  summary: "What needs a person, the gateway's health, each product's band, and the switches.",
+  answer: statusView,
+  run: (call) => call.server.slicer.run(status(call)),
+});
+
+function* status({ server, gateway, by, role }: Call): Work<StatusView> {
+  const [concerns, switches] = [yield* attention(gateway), yield* gateway.engine.switches.views()];
   const { engine, config, statistics } = gateway;
   const { conditions, market, ledger } = engine;
   const { vendorFeed } = server;
@@ -16,6 +29,7 @@ export function getStatus({ server, gateway, by, role }: Call): StatusView {
     tradeDate: dateOfDay(market.tradeDay),
     simulatedClock: gateway.clock.simulated,
     ready: server.notReady === undefined,
+    attention: concerns,
     venue: {
       kind: config.venue.kind,
       state: conditions.venueReady ? 'up' : conditions.venueConnected ? 'congested' : 'down',
@@ -35,8 +49,11 @@ export function getStatus({ server, gateway, by, role }: Call): StatusView {
     workingOrders: ledger.orders.size,
     ...totals(statistics),
     latency: latency(statistics),
-    products: productViews(market),
-    switches: engine.switches.list(),
+    products: productViews(market).map((product) => ({
+      ...product,
+      permitted: engine.tables.isPermitted(product.code),
+    })),
+    switches,
   };
 }
 

@@ -37,7 +37,8 @@ export function readTls(files: TlsFiles): { cert: Buffer; key: Buffer } {
 
 export function httpServer(tls: TlsFiles | undefined, handler: RequestListener): Server {
   const options = { headersTimeout: 10_000, requestTimeout: 10_000, connectionsCheckingInterval: 2000 };
-  const server = tls ? createHttpsServer({ ...options, ...readTls(tls) }, handler) : createHttpServer(options, handler);
+  const secure = tls && { ...options, ...readTls(tls), handshakeTimeout: 10_000 };
+  const server = secure ? createHttpsServer(secure, handler) : createHttpServer(options, handler);
   server.maxConnections = MAX_HTTP_CONNECTIONS;
   return server;
 }

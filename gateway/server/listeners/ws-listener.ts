@@ -3,17 +3,24 @@ import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Address } from '../../config/address.js';
 import { Refusal } from '../access/access.js';
+import { MAX_BUFFERED_BYTES } from '../sessions/session.js';
 import type { Admission, Door, Knock } from './door.js';
 import { httpServer, type Listener, listenOn, MAX_PAYLOAD_BYTES, type TlsFiles } from './listener.js';
 
-/** The order listener where there is no native uWebSockets.js. */
-export function listenInJavaScript(address: Address, tls: TlsFiles | undefined, door: Door): Promise<Listener> {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_PAYLOAD_BYTES });
+/** The order listener where there is no native uWebSockets.js. It keeps the same limits. */
+export function listenInJavaScript(
+  address: Address,
+  tls: TlsFiles | undefined,
+  door: Door,
+  mostLogins: number,
+): Promise<Listener> {
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_PAYLOAD_BYTES, autoPong: false });
   const server = httpServer(tls, (request, response) => {
     const answer = door.answer(knockOf(request));
     const { status, message } = answer instanceof Refusal ? answer : new Refusal(426, 'this is a WebSocket endpoint');
-    response.writeHead(status, { 'Content-Type': 'text/plain' }).end(message);
+    response.writeHead(status, { 'Content-Type': 'text/plain', Connection: 'close' }).end(message);
   });
+  server.maxConnections += mostLogins;
   server.on('upgrade', (request, stream, head) => {
     const admission = door.answer(knockOf(request));
     if (admission instanceof Refusal) refuseUpgrade(stream, admission);
@@ -42,6 +49,8 @@ function attach(socket: WebSocket, admission: Admission): void {
     close: (code, reason) => socket.close(code, reason),
   });
   socket.on('message', (data: Buffer, isBinary) => session.message(data, isBinary));
+  // A peer that pings and never reads would otherwise fill the memory with answers.
+  socket.on('ping', (data) => socket.bufferedAmount <= MAX_BUFFERED_BYTES && socket.pong(data));
   socket.on('pong', () => session.pong());
   socket.on('error', () => session.closedByPeer());
   socket.on('close', () => session.closedByPeer());

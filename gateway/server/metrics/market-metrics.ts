@@ -1,7 +1,7 @@
 import type { InstrumentRow } from '../../bridge/generated/core.js';
 import type { RiskEngine } from '../../engine/risk-engine.js';
 import { InstrumentKind } from '../../core/codes.js';
-import { productViews } from '../../market/views.js';
+import { missingReferences, productViews } from '../../market/views.js';
 import { TradingStatus } from '../../wire/codes.js';
 import { NANOS_PER_POINT } from '../../units/price.js';
 import { enumNames } from '../../wire/schema.js';
@@ -11,7 +11,7 @@ const STATUSES = enumNames('TradingStatus');
 
 /** Series are kept for listed futures and for products, never for spreads or strikes, so that they stay few. */
 export function declareMarketMetrics(declare: Declare, engine: RiskEngine): void {
-  const { market, tables, core } = engine;
+  const { market, tables } = engine;
   const { table } = market;
 
   const forFutures = (visit: (row: InstrumentRow, product: string, symbol: string) => void): void => {
@@ -29,12 +29,6 @@ export function declareMarketMetrics(declare: Declare, engine: RiskEngine): void
         if (!Number.isNaN(nanos)) emit(nanos / NANOS_PER_POINT, ...labels);
       }),
     );
-  const isPermitted = (product: number): boolean => {
-    for (let id = 1; id <= tables.accountNames.count; id++) {
-      if (core.holding(id, product).isPermitted) return true;
-    }
-    return false;
-  };
 
   declareLimit('lower', 'lowerNanos');
   declareLimit('upper', 'upperNanos');
@@ -47,9 +41,23 @@ export function declareMarketMetrics(declare: Declare, engine: RiskEngine): void
     ['product'],
     (emit) => {
       for (const { code, primary } of productViews(market)) {
-        if (!isPermitted(market.products.findIndex((product) => product.code === code))) continue;
+        if (!tables.isPermitted(code)) continue;
         emit(primary.missingReference && primary.status !== STATUSES[TradingStatus.Closed], code);
       }
+    },
+  );
+  declare(
+    'next_reference_missing',
+    "1 from the stock market's close until a permitted product's primary month has its reference for the next session.",
+    ['product'],
+    (emit) => {
+      const lacking = missingReferences(market).filter(({ isNext }) => isNext);
+      for (const { code } of market.products)
+        if (tables.isPermitted(code))
+          emit(
+            lacking.some((missing) => missing.code === code),
+            code,
+          );
     },
   );
 }

@@ -8,7 +8,11 @@ const MOST_SERIES = 25;
 
 export function declareRiskMetrics(declare: Declare, engine: RiskEngine): void {
   const { tables, market, ledger, core } = engine;
-  const { accountNames, ownerIds, ownerNames } = tables;
+  const { accountNames, owners } = tables;
+  const highestOwners = (scoreOf: (id: number) => number) =>
+    highest(owners.lastId, MOST_SERIES, (id) => (owners.nameOf(id) === '' ? -1 : scoreOf(id))).filter(
+      ({ score }) => score >= 0,
+    );
 
   declare(
     'limit_utilization_ratio',
@@ -17,9 +21,9 @@ export function declareRiskMetrics(declare: Declare, engine: RiskEngine): void {
     (emit) => {
       core.settleProfit();
       const accounts = highest(accountNames.count, MOST_SERIES, (id) => accountUtilization(tables, id));
-      const owners = highest(ownerIds.size, MOST_SERIES, (id) => ownerUtilization(tables, id));
       for (const { id, score } of accounts) emit(score, 'account', accountNames.nameOf(id));
-      for (const { id, score } of owners) emit(score, 'owner', ownerNames[id]);
+      for (const { id, score } of highestOwners((id) => ownerUtilization(tables, id)))
+        emit(score, 'owner', owners.nameOf(id));
     },
   );
 
@@ -32,7 +36,7 @@ export function declareRiskMetrics(declare: Declare, engine: RiskEngine): void {
   });
   declare('reportable_owners', 'Owners at or above the reportable level.', ['family'], (emit) => {
     for (const { code, level, held } of reportable)
-      emit([...ownerIds.values()].filter((id) => held(id) >= level).length, code);
+      emit([...owners.entries()].filter(([, id]) => held(id) >= level).length, code);
   });
   declare(
     'reportable_position_contracts',
@@ -40,8 +44,7 @@ export function declareRiskMetrics(declare: Declare, engine: RiskEngine): void {
     ['family', 'owner'],
     (emit) => {
       for (const { code, level, held } of reportable) {
-        for (const { id, score } of highest(ownerIds.size, MOST_SERIES, held))
-          if (score >= level) emit(score, code, ownerNames[id]);
+        for (const { id, score } of highestOwners(held)) if (score >= level) emit(score, code, owners.nameOf(id));
       }
     },
   );
@@ -50,6 +53,10 @@ export function declareRiskMetrics(declare: Declare, engine: RiskEngine): void {
     const set = engine.switches.stored();
     for (const mode of ['kill', 'reduceOnly', 'repeatGuard'])
       emit(set.filter((each) => each.mode === mode).length, mode);
+  });
+  declare('switch_trips_total', 'Switches that the gateway has set by itself.', ['cause'], (emit) => {
+    emit(engine.switches.trips.kill, 'daily_loss');
+    emit(engine.switches.trips.repeatGuard, 'repeated_orders');
   });
   declare('unconfirmed_cancels', 'Orders under a kill switch that the venue has not confirmed as ended.', [], (emit) =>
     emit(engine.switches.unconfirmedCancels()),

@@ -61,7 +61,8 @@ export class Feed implements FeedSink {
     if (isTape) link.observe?.(event, engine.market.listedIdOf(event.symbol));
     // A vendor repeats these for thousands of options. What they change is journalled as facts.
     const isBulk = event.type === 'definition' || event.type === 'settlement';
-    if (!(isTape || isBulk) || source === 'operator') engine.note({ action: event.type, by, event });
+    if (source === 'operator') engine.note({ action: event.type, by, event, via: source });
+    else if (!isTape && !isBulk) engine.note({ action: event.type, by, event });
     return undefined;
   }
 }

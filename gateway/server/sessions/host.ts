@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Config } from '../../config/load.js';
+import type { RunningConfig } from '../../config/load.js';
 import type { RiskEngine } from '../../engine/risk-engine.js';
 import type { Disk } from '../../journal/disk.js';
 import type { Clock } from '../../platform/clock.js';
@@ -12,7 +12,7 @@ import type { Statistics } from '../pipeline/statistics.js';
 
 /** The gateway, as its sessions and its feed see it. */
 export interface SessionHost {
-  readonly config: Config;
+  readonly config: RunningConfig;
   readonly disk: Disk;
   readonly clock: Clock;
   readonly log: Logger;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Login } from '../../config/schema.js';
+import type { Work } from '../../platform/work.js';
 import { CloseCode } from '../../wire/codes.js';
 import { encode } from '../../wire/frames.js';
 import type { Feed } from './feed.js';
@@ -91,20 +92,29 @@ export class Sessions {
     pipeline.schedule();
   }
 
-  /** After a reload: closes the logins that are gone or have a new token, and tells routers of a change of accounts. */
+  /** After a reload: closes the logins that are gone or have a new token. */
   followLogins(before: Record<string, Login>): void {
-    const { config, pipeline } = this.gateway;
+    const { config } = this.gateway;
     for (const session of this.all()) {
       const [was, is] = [before[session.name], config.logins[session.name]];
-      if (is?.tokenSha256 !== was.tokenSha256 || is.role !== was.role) {
+      if (is?.tokenSha256 !== was.tokenSha256 || is.role !== was.role)
         session.close(CloseCode.LoginRemoved, 'this login was removed, or its token was changed');
-      } else if (!isDeepStrictEqual(is.accounts, was.accounts)) {
-        const accounts = { accounts: this.accountsOf(session.name) };
-        pipeline.whenReleased(() => session.send(encode('ServerFrame', { reports: [{ accounts }] })));
-      }
     }
     for (const [name, { role }] of Object.entries(before)) {
       if (role === 'router' && config.logins[name]?.role !== role) this.cancelOnDisconnect(name);
+    }
+  }
+
+  /** After a reload: tells each router whose accounts have changed. */
+  *tellAccounts(before: Record<string, Login>): Work {
+    const { config, pipeline } = this.gateway;
+    for (const router of [...this.routers]) {
+      yield;
+      if (isDeepStrictEqual(config.logins[router.name].accounts, before[router.name]?.accounts)) continue;
+      const accounts = { accounts: this.accountsOf(router.name) };
+      yield;
+      const frame = encode('ServerFrame', { reports: [{ accounts }] });
+      pipeline.whenReleased(() => router.send(frame));
     }
   }
 

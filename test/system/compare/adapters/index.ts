@@ -35,6 +35,8 @@ export async function adapt(folder) {
   );
   const { decode } = await load('wire/frames');
 
+  const addReloader = existsSync(join(dist, 'server/reload')) ? await reloaderAdder(load) : undefined;
+
   function eventOf({ kind, loginId, orderId, execId = '', refExecId = '', text = '', ...numbers }) {
     const event = Object.assign(new VenueEvent().begin(kind, loginId, orderId), numbers);
     for (const [name, value] of Object.entries({ execId, refExecId, text })) event[name].set(value);
@@ -64,12 +66,14 @@ export async function adapt(folder) {
       door: { isShut: false },
       reloading: Promise.resolve(),
     };
+    const server = Object.assign(Object.create(GatewayProcess.prototype), parts);
+    addReloader?.(server);
     const compactor = new Compactor(disk, { capacity: config.capacity, retainDays: config.journal.retainDays });
     gateway.start();
     return {
       openRouter: (login, peer, after) => gateway.sessions.openRouter(login, peer, after),
       openFeed: (login, peer) => gateway.sessions.openFeed(login, peer),
-      admin: adminHandler(Object.assign(Object.create(GatewayProcess.prototype), parts)),
+      admin: adminHandler(server),
       linkChanged: (state) => host.linkChanged(state),
       venueEvent: (fields) => host.receive(eventOf(fields)),
       venueFrame(bytes) {
@@ -80,6 +84,20 @@ export async function adapt(folder) {
       retry: () => gateway.retry(),
       snapshot: () => compactor.compact(clock.nowMs),
     };
+  };
+}
+
+/** A build that reloads in slices, from another process, is made to do so at once and in this one. */
+async function reloaderAdder(load) {
+  const { loadConfig, readInputs } = await load('config/load');
+  const { Reloader } = await load('server/reload/reloader');
+  const { Slicer } = await load('server/slicer');
+  const read = ({ configPath }) => ({ config: loadConfig(configPath), inputs: readInputs(loadConfig(configPath)) });
+  return (server) => {
+    const { gateway, configPath } = server;
+    const slicer = new Slicer({ resume: () => gateway.advance(), pause: () => gateway.pipeline.schedule() }, Infinity);
+    const [reader, onConfig] = [{ read, markApplied() {} }, (config) => server.follow(config)];
+    Object.assign(server, { slicer, reloader: new Reloader({ gateway, slicer, reader, configPath, onConfig }) });
   };
 }
 
