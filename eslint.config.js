@@ -41,7 +41,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['gateway/**/*.ts', 'bench/**/*.ts', 'tools/**/*.ts'],
+    files: ['gateway/**/*.{ts,tsx}', 'bench/**/*.ts', 'tools/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -7,9 +7,6 @@ interface Page {
   contentSecurityPolicy: string;
 }
 
-/** The modules of browser/, each after those that it imports. They are joined into one script, so share no names. */
-const MODULES = ['dom', 'api', 'actions', 'chart', 'products', 'tables', 'main'];
-
 let page: Page | undefined;
 
 /** The whole console as one page, with the policy that keeps it from loading anything else. */
@@ -21,9 +18,7 @@ function assemble(): Page {
   const read = (path: string): string => readFileSync(packageUrl(path), 'utf8').replaceAll('\r\n', '\n');
   const hash = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const style = read('gateway/console/static/console.css');
-  const script = MODULES.map((name) => read(`dist/gateway/console/browser/${name}.js`))
-    .join('\n')
-    .replace(/^import .*$|^export \{\};$|^export /gm, '');
+  const script = read('dist/gateway/console/browser.js');
   return {
     html: read('gateway/console/static/console.html')
       .replace('<style></style>', () => `<style>${style}</style>`)
