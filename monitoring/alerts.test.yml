@@ -189,6 +189,22 @@ tests:
         alertname: TickgateReferenceMissing
         exp_alerts: []
   - input_series:
+      - { series: 'tickgate_next_reference_missing{job="tickgate",instance="a",product="EMD"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateNextReferenceMissing
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate, product: EMD }
+            exp_annotations: { summary: 'EMD has no reference price for the next session.' }
+  - input_series:
+      - { series: 'tickgate_next_reference_missing{job="tickgate",instance="a",product="EMD"}', values: 0x9 1x10 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateNextReferenceMissing
+        exp_alerts: []
+  - input_series:
       - { series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.000025"}', values: 0x20 }
       - {
           series: 'tickgate_decision_duration_seconds_bucket{job="tickgate",instance="a",le="0.0001"}',
@@ -256,6 +272,38 @@ tests:
     alert_rule_test:
       - eval_time: 15m
         alertname: TickgateJournalError
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_switch_trips_total{job="tickgate",instance="a",cause="daily_loss"}', values: 1x11 2x8 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSwitchTripped
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: a, job: tickgate, cause: daily_loss }
+            exp_annotations: { summary: 'The gateway has stopped an account or owner for daily_loss.' }
+  - input_series:
+      - { series: 'tickgate_switch_trips_total{job="tickgate",instance="a",cause="daily_loss"}', values: 1x20 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSwitchTripped
+        exp_alerts: []
+  - input_series:
+      - { series: 'tickgate_switches{job="tickgate",instance="a",mode="kill"}', values: 0x14 1x5 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSwitchSet
+        exp_alerts:
+          - exp_labels: { severity: warning, instance: a, job: tickgate, mode: kill }
+            exp_annotations: { summary: 'A kill switch is set, and stays until an operator lifts it.' }
+  - input_series:
+      - { series: 'tickgate_switches{job="tickgate",instance="a",mode="kill"}', values: 1x9 0x10 }
+    interval: 1m
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: TickgateSwitchSet
         exp_alerts: []
   - input_series:
       - { series: 'tickgate_unconfirmed_cancels{job="tickgate",instance="a"}', values: 3x20 }
@@ -367,7 +415,7 @@ tests:
       - eval_time: 15m
         alertname: TickgateSlowBuild
         exp_alerts:
-          - exp_labels: { severity: warning, instance: a }
+          - exp_labels: { severity: info, instance: a }
             exp_annotations: { summary: 'The gateway is on the JavaScript WebSocket fallback.' }
   - input_series:
       - { series: 'tickgate_build_info{job="tickgate",instance="a",websocket="official"}', values: 1x20 }

@@ -47,6 +47,11 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations: { summary: '{{ $labels.product }} has no reference price, so its orders are rejected.' }
+      - alert: TickgateNextReferenceMissing
+        expr: tickgate_next_reference_missing == 1
+        for: 10m
+        labels: { severity: warning }
+        annotations: { summary: '{{ $labels.product }} has no reference price for the next session.' }
       # A quiet gateway decides on a cold cache, in about 10 microseconds. On a busy one, lower this to 2e-6.
       - alert: TickgateSlowDecisions
         expr: histogram_quantile(0.5, sum by (instance, le) (rate(tickgate_decision_duration_seconds_bucket[5m]))) > 25e-6 and on (instance) rate(tickgate_decision_duration_seconds_count[5m]) > 1
@@ -62,6 +67,14 @@ groups:
         expr: tickgate_journal_error == 1
         labels: { severity: critical }
         annotations: { summary: 'The journal cannot be written, so orders are rejected.' }
+      - alert: TickgateSwitchTripped
+        expr: increase(tickgate_switch_trips_total[10m]) > 0
+        labels: { severity: critical }
+        annotations: { summary: 'The gateway has stopped an account or owner for {{ $labels.cause }}.' }
+      - alert: TickgateSwitchSet
+        expr: tickgate_switches > 0
+        labels: { severity: warning }
+        annotations: { summary: 'A {{ $labels.mode }} switch is set, and stays until an operator lifts it.' }
       - alert: TickgateCancelsUnconfirmed
         expr: tickgate_unconfirmed_cancels > 0
         for: 10s
@@ -92,5 +105,5 @@ groups:
         annotations: { summary: 'The clock jumped. Check its synchronisation, as every band change hangs on it.' }
       - alert: TickgateSlowBuild
         expr: count by (instance) (tickgate_build_info{websocket="fallback"})
-        labels: { severity: warning }
+        labels: { severity: info }
         annotations: { summary: 'The gateway is on the JavaScript WebSocket fallback.' }
