@@ -1,6 +1,7 @@
 // The whole suite. docs/performance.md explains each measure.
 import { availableParallelism, cpus } from 'node:os';
 import { builtCommit } from '../tools/built-commit.js';
+import { duringChanges } from './changes/measures.js';
 import { compare, garbage, latencies, plainRun, tenfold, warmRun } from './core/measures.js';
 import { STANDARD } from './core/scenario.js';
 import { stages } from './core/stages.js';
@@ -8,7 +9,15 @@ import { transitions } from './core/transitions.js';
 import { decodedPerSecond, underFeed } from './feed/measures.js';
 import { measureFix } from './fix.js';
 import { BASELINE, warmRunOf } from './other-builds.js';
-import { againstEcho, againstRelay, batchedAgainst, endurance, underLoad, withFsync } from './sockets/measures.js';
+import {
+  againstEcho,
+  againstRelay,
+  batchedAgainst,
+  endurance,
+  fallbackAgainstNative,
+  underLoad,
+  withFsync,
+} from './sockets/measures.js';
 import { Processes } from './sockets/processes.js';
 import { sparse } from './sparse/measures.js';
 
@@ -62,6 +71,8 @@ async function measureSockets(all: Processes, baseline: string) {
     batchedOverBaseline: await step(`batched, against ${BASELINE}`, () => batchedAgainst(all, baseline)),
     throughVenue: await step('through a separate venue', () => againstRelay(all)),
     fsync: await step('with fsync', () => withFsync(all)),
+    fallback: await step('the ws listener, with TLS', () => fallbackAgainstNative(all)),
+    changes: await step('reloads, limit changes and the day roll', () => duringChanges(all)),
     underLoad: await step('open loop, with scrapes and snapshots', () => underLoad(all)),
     underFeed: await step('with a busy market data feed', () => underFeed(all)),
     endurance: await step('20 million orders, then a restart', () => endurance(all)),

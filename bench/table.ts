@@ -1,4 +1,5 @@
 import type { Results } from './suite.js';
+import type { Stall } from './changes/measures.js';
 import { BASELINE } from './other-builds.js';
 import type { Percentiles } from './percentiles.js';
 import type { Waits } from './sockets/measures.js';
@@ -134,6 +135,39 @@ function socketRows({ socket }: Results): Row[] {
   ];
 }
 
+function fallbackRows({ socket: { fallback } }: Results): Row[] {
+  const row = (
+    name: string,
+    { gateway, floor, ratio }: typeof fallback.batched,
+    show: (value: number) => string,
+  ): Row => [`ws / uWebSockets.js, TLS: ${name}`, `${show(gateway)} / ${show(floor)} = ${times(ratio)}`];
+  return [
+    row('round trip', fallback.roundTrip, time),
+    row('pipelined', fallback.pipelined, rate),
+    row('batched', fallback.batched, rate),
+  ];
+}
+
+function changeRows({ socket: { changes } }: Results): Row[] {
+  const row = (name: string, { usualMs, worstMs, tookMs }: Stall): Row => [
+    `  ${name}`,
+    [usualMs, worstMs, tookMs].map((ms) => time(ms * 1e6)).join(' / '),
+    '< 10 ms',
+    worstMs < 10,
+  ];
+  return [
+    ['worst wait: median / highest / change took', ''],
+    row('with no change', changes.quiet),
+    row('a reload that changes nothing', changes.reloadUnchanged),
+    row('a reload that changes every account', changes.reloadAllChanged),
+    row('--only references', changes.references),
+    row('--only positions, all changed', changes.positions),
+    row('a change of one limit', changes.limitChange),
+    row("a change of an account's owner", changes.ownerChange),
+    row('the day roll', changes.dayRoll),
+  ];
+}
+
 function feedRows({ dbnRecordsPerSecond, socket: { underFeed } }: Results): Row[] {
   const { quiet, busy, p99OverQuiet } = underFeed;
   return [
@@ -150,6 +184,8 @@ export function printTable(results: Results): void {
     ...coreRows(results),
     ...sparseRows(results),
     ...socketRows(results),
+    ...fallbackRows(results),
+    ...changeRows(results),
     ...feedRows(results),
   ]) {
     console.log(

@@ -7,6 +7,8 @@ import { RawSocket } from './raw-socket.js';
 
 export interface Job {
   url: string;
+  /** The certificate to trust, for a `wss` URL. */
+  ca?: string;
   instruments: Quoted[];
   /** What counts as a request's answer: its own bytes, its verdict, or the venue's word (or its rejection). */
   answer: 'echo' | 'verdict' | 'execution';
@@ -43,7 +45,7 @@ class Load {
   private flow!: Flow;
 
   constructor(private readonly job: Job) {
-    this.socket = new RawSocket(job.url, 'router1');
+    this.socket = new RawSocket(job.url, 'router1', job.ca);
   }
 
   async run(): Promise<Outcome> {

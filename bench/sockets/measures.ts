@@ -20,9 +20,9 @@ export async function metric({ admin }: Running, series: string): Promise<number
   return Number(lines.find((line) => line.startsWith(`tickgate_${series} `))?.split(' ')[1]);
 }
 
-/** What an open console asks for once a second. */
+/** What an open console's front page asks for, at most once a second. */
 async function pollAsConsole({ admin }: Running): Promise<void> {
-  for (const path of ['/v1/status', '/v1/accounts?limit=12', '/v1/rejections']) {
+  for (const path of ['/v1/status', '/v1/accounts?limit=50', '/v1/rejections?limit=6', '/v1/history?limit=10']) {
     const response = await fetch(admin + path, { headers: { authorization: 'Bearer viewer' } });
     if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
     await response.arrayBuffer();
@@ -68,9 +68,27 @@ export async function againstEcho(all: Processes, rounds: number) {
 /** Frames of 100 requests, through this gateway and through the one built in the folder. */
 export async function batchedAgainst(all: Processes, folder: string) {
   const gateway = await all.gateway();
-  const other = await all.gateway(all.configure(WITHOUT_GLOBEX_CHECKS), join(folder, 'dist/gateway/cli/main.js'));
+  const other = await all.gateway(all.configure(WITHOUT_GLOBEX_CHECKS), {
+    main: join(folder, 'dist/gateway/cli/main.js'),
+  });
   const result = await inTurns(all, BATCHED, 5, gateway, other, 'verdict', ({ perSecond }) => perSecond, 'verdict');
   await all.kill(gateway, other);
+  return result;
+}
+
+/** The `ws` listener in turns with uWebSockets.js, both with TLS. */
+export async function fallbackAgainstNative(all: Processes) {
+  const listen = { orders: '127.0.0.1:0', admin: '127.0.0.1:0', tls: await all.certificate() };
+  const fallback = await all.gateway(all.configure({ listen }), { env: { UWS_USE_FALLBACK: '1' } });
+  const native = await all.gateway(all.configure({ listen }));
+  const compare = (work: Work, figure: (outcome: Outcome) => number) =>
+    inTurns(all, work, 3, fallback, native, 'verdict', figure, 'verdict');
+  const result = {
+    roundTrip: await compare({ ...ROUND_TRIPS, requests: 10_000 }, p50),
+    pipelined: await compare({ ...PIPELINED, requests: 200_000 }, ({ perSecond }) => perSecond),
+    batched: await compare(BATCHED, ({ perSecond }) => perSecond),
+  };
+  await all.kill(fallback, native);
   return result;
 }
 

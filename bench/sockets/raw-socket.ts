@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { connect as connectSecurely } from 'node:tls';
 
 /** A WebSocket client that does as little as it can: frames are built in bulk, masked with zeros and read in place. */
 export class RawSocket {
@@ -12,15 +13,15 @@ export class RawSocket {
   private length = 0;
   private isUpgraded = false;
 
-  constructor(url: string, token: string) {
-    const { hostname, port } = new URL(url);
+  constructor(url: string, token: string, ca?: string) {
+    const { protocol, hostname, port } = new URL(url);
     const buffer = (): Buffer => this.inbox.subarray(this.length);
-    this.socket = connect({
+    const options = {
       host: hostname,
       port: Number(port),
-      noDelay: true,
-      onread: { buffer, callback: (count) => this.read(count) },
-    });
+      onread: { buffer, callback: (count: number) => this.read(count) },
+    };
+    this.socket = (protocol === 'wss:' ? connectSecurely({ ...options, ca }) : connect(options)).setNoDelay();
     const headers = [`Host: ${hostname}`, 'Upgrade: websocket', 'Connection: Upgrade', 'Sec-WebSocket-Version: 13'];
     headers.push(`Sec-WebSocket-Key: ${Buffer.alloc(16).toString('base64')}`, `Authorization: Bearer ${token}`);
     this.socket.write(`GET /v1/orders HTTP/1.1\r\n${headers.join('\r\n')}\r\n\r\n`);
