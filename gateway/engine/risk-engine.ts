@@ -129,6 +129,7 @@ export class RiskEngine implements EngineState {
     if (isFirst) startOfDay.restore();
     if (inputs.calendar) market.setCalendar(inputs.calendar);
     if (inputs.references) market.loadReferences(inputs.references, this.conditions);
+    market.completeStrikes();
     if (inputs.globexChecks) market.setGlobexChecks(inputs.globexChecks);
     for (const party of dropped) this.changedLimits.set(party, undefined);
     onSwitch();

@@ -17,7 +17,7 @@ import { type InstrumentTable } from './instrument-table.js';
 import { kindOf } from './instruments.js';
 import { type ReferenceChange, ReferenceEvents } from './reference-events.js';
 import { Schedule } from './schedule.js';
-import { type GlobexChecks, type MarketOptions, MarketState } from './state.js';
+import { type Family, type GlobexChecks, type MarketOptions, MarketState } from './state.js';
 import { Tape } from './tape.js';
 import { shiftTimers } from './timers.js';
 
@@ -40,6 +40,7 @@ export class Market {
   private readonly tape: Tape;
   private readonly references: ReferenceEvents;
   private readonly declarations: Declarations;
+  private readonly withNewStrikes = new Set<Family>();
 
   constructor(options: MarketOptions) {
     this.products = options.products;
@@ -100,6 +101,13 @@ export class Market {
   /** What loading rows that have passed their check would change. */
   referenceChanges(rows: readonly ReferenceRow[], overrides: CalendarOverrides): ReferenceChange[] {
     return this.references.changesOf(rows, this.state.calendarWith(overrides));
+  }
+
+  /** A strike that was listed because it is held gets its call, its put and its other months. */
+  completeStrikes(): void {
+    for (const family of this.withNewStrikes) this.schedule.rereference(family);
+    this.withNewStrikes.clear();
+    this.settle();
   }
 
   setGlobexChecks(checks: GlobexChecks): void {
@@ -306,6 +314,7 @@ export class Market {
   private addOption(parts: SymbolParts, future: Future, isHeld: boolean): void {
     if (future.today !== undefined && !isHeld) return;
     this.schedule.listing.add(parts, isHeld);
+    if (isHeld) this.withNewStrikes.add(this.state.familyOf(future.outright));
     this.schedule.refresh(this.state.familyOf(future.outright));
   }
 

@@ -178,15 +178,13 @@ test.each([1440, 390])(
     const expectInView = async (title) => {
       if (process.env.SCREENSHOTS)
         await page.screenshot({ path: `${process.env.SCREENSHOTS}/${title}-${width}.png`, fullPage: true });
-      const boxes = await page
-        .locator('button, input, .meter, td')
-        .evaluateAll((all) =>
-          all.map((each) => ({
-            text: each.textContent,
-            right: each.getBoundingClientRect().right,
-            edge: each.closest('section, dialog, body').getBoundingClientRect().right,
-          })),
-        );
+      const boxes = await page.locator('button, input, .meter, td').evaluateAll((all) =>
+        all.map((each) => ({
+          text: each.textContent,
+          right: each.getBoundingClientRect().right,
+          edge: each.closest('section, dialog, body').getBoundingClientRect().right,
+        })),
+      );
       expect(
         boxes.filter(({ right, edge }) => right > Math.min(edge, width)),
         title,

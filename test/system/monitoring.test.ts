@@ -25,6 +25,14 @@ test('the scrape config and the rules are valid, and every rule is tested', () =
   expect(tested).toEqual(rules.flatMap(({ alert }) => [alert, alert]));
 });
 
+test('the manual says what to do for every alert', () => {
+  expect(
+    read('docs/daily.md')
+      .match(/\bTickgate[A-Z]\w+/g)
+      .sort(),
+  ).toEqual(rules.map(({ alert }) => alert).sort());
+});
+
 test("the dashboard's queries parse", () => {
   const asRules = queries.map((expr, index) => ({
     record: `query${index}`,

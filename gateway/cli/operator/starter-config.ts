@@ -14,6 +14,7 @@ dataDir: data
 durability: write # survives a killed process; fsync also survives a loss of power
 
 # Each trading day needs its own rows, and a month without one takes no orders. With Databento, remove this.
+# Load new rows with: tickgate reload --only references
 references: references.csv
 # positions: positions.csv # start-of-day positions: account,symbol,quantity
 
