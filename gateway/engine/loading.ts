@@ -4,7 +4,7 @@ import type { GlobexChecks } from '../market/state.js';
 import type { Work } from '../platform/work.js';
 import type { RiskSettings } from '../risk/settings.js';
 import type { CalendarOverrides } from '../rulebook/calendar.js';
-import type { ChangedLimits, Party } from './changed-limits.js';
+import type { ChangedLimits, Overlay, Party } from './changed-limits.js';
 import { checkPositions, type PositionRow } from './position-rows.js';
 import type { PositionsPlan, StartOfDay } from './start-of-day.js';
 import type { EngineState } from './state.js';
@@ -23,10 +23,8 @@ export interface Loadable {
 }
 
 /** Inputs that have passed every check. */
-export interface LoadPlan {
+export interface LoadPlan extends Overlay {
   inputs: Loadable;
-  /** Those that will be in force. */
-  settings: RiskSettings;
   /** Whose run-time limits give way to the file's. */
   dropped: readonly Party[];
   positions: PositionsPlan | undefined;
@@ -46,9 +44,12 @@ export function* planLoad(engine: Engine, inputs: Loadable, { dropsAsOf, isDryRu
   const { market, tables, changedLimits, startOfDay } = engine;
   const { risk, references = [], positions, calendar = market.state.calendar.overrides } = inputs;
   const dropped = risk && dropsAsOf ? changedLimits.unchangedBetween(dropsAsOf, tables.settings) : [];
-  const settings = risk ? yield* changedLimits.over(risk, dropped) : tables.settings;
+  const overlay = risk
+    ? yield* changedLimits.over(risk, dropped)
+    : { settings: tables.settings, next: [], warnings: [] };
+  const { settings } = overlay;
   yield* tables.checkRoom(settings);
   const day = market.checkReferences(references, calendar);
   if (positions) yield* checkPositions(engine, positions, { day, settings, isDryRun });
-  return { inputs, settings, dropped, positions: positions && (yield* startOfDay.plan(positions, day, settings)) };
+  return { ...overlay, inputs, dropped, positions: positions && (yield* startOfDay.plan(positions, day, settings)) };
 }

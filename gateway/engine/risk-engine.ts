@@ -10,9 +10,9 @@ import { finish, type Work } from '../platform/work.js';
 import { isOptionSymbol } from '../rulebook/symbols.js';
 import type { Ledger } from '../risk/ledger.js';
 import { RiskTables, type Update } from '../risk/risk-tables.js';
-import type { AccountSettings, OwnerSettings, RiskSettings } from '../risk/settings.js';
+import type { RiskSettings } from '../risk/settings.js';
 import { TimeInForce } from '../wire/codes.js';
-import { ChangedLimits, type Party, withLimits } from './changed-limits.js';
+import { ChangedLimits, type Limits, type Party, withLimits } from './changed-limits.js';
 import { Clearing, type DisruptionEvent } from './clearing.js';
 import { Conditions } from './conditions.js';
 import { EventSlot } from './event-slot.js';
@@ -121,7 +121,7 @@ export class RiskEngine implements EngineState {
    * The limits, the calendar and the references take effect together, and `onSwitch` is called in that same instant.
    * Positions follow owner by owner, and definitions one by one. No other change of settings may come in between.
    */
-  *carryOut({ inputs, settings, dropped, positions }: LoadPlan, onSwitch = (): void => {}): Work {
+  *carryOut({ inputs, settings, next, warnings, positions }: LoadPlan, onSwitch = (): void => {}): Work {
     const { market, startOfDay } = this;
     const isFirst = this.countedVersion < 0;
     const update = yield* this.tables.prepare(settings);
@@ -131,7 +131,7 @@ export class RiskEngine implements EngineState {
     if (inputs.references) market.loadReferences(inputs.references, this.conditions);
     market.completeStrikes();
     if (inputs.globexChecks) market.setGlobexChecks(inputs.globexChecks);
-    for (const party of dropped) this.changedLimits.set(party, undefined);
+    for (const [party, changed] of next) this.changedLimits.set(party, changed);
     onSwitch();
     this.switchTo(update);
     if (positions) yield* startOfDay.load(positions);
@@ -139,14 +139,14 @@ export class RiskEngine implements EngineState {
     if (isFirst) this.core.awaitAllPrices();
     this.enforceLossLimits();
     if (isFirst || inputs.definitions !== undefined) yield* market.definitions.loadFile(inputs.definitions ?? []);
-    this.warnings = yield* fileWarnings(market, startOfDay, inputs);
+    this.warnings = [...warnings, ...(yield* fileWarnings(market, startOfDay, inputs))];
   }
 
   /** They last until a reload drops them. `onSwitch` is as for `carryOut`. */
-  *changeLimits(party: Party, limits: AccountSettings | OwnerSettings, onSwitch = (): void => {}): Work {
+  *changeLimits(party: Party, limits: Limits, onSwitch = (): void => {}): Work {
     const update = yield* this.tables.prepare(yield* withLimits(this.settings, party, limits));
     yield;
-    this.changedLimits.set(party, limits);
+    this.changedLimits.change(party, limits, this.settings);
     onSwitch();
     this.switchTo(update);
   }
@@ -212,6 +212,8 @@ export class RiskEngine implements EngineState {
     else switches.followSettings(update.moves.size > 0);
     if (market.exposureVersion !== this.countedVersion) this.recount();
     else this.core.followAllPrices();
+    for (const owner of this.changedLimits.list().filter(({ scope }) => scope === 'owner'))
+      if (this.tables.owners.idOf(owner.name) === 0) this.changedLimits.set(owner, undefined);
     // A tighter loss limit may be broken already, and leaves the marks less leeway.
     switches.tripLossLimits();
   }

@@ -1,5 +1,6 @@
 import type { Order } from '../bridge/generated/core.js';
 import { Mode } from '../core/codes.js';
+import type { Facts } from '../facts/facts.js';
 import { SparedAccounts } from '../risk/spared-accounts.js';
 import { unseenProfitCents } from '../risk/unquoted-legs.js';
 import type { SwitchMode, SwitchView, Target } from '../wire/admin-api.js';
@@ -22,6 +23,11 @@ const MODE_BITS = { kill: Mode.Killed, reduceOnly: Mode.ReduceOnly, repeatGuard:
 
 function keyOf(mode: string, { scope, name = '' }: Target): string {
   return `${PREFIX}${mode}/${scope}/${name}`;
+}
+
+/** On the target itself. */
+export function hasSwitch(facts: Facts, target: Target, modes = Object.keys(MODE_BITS)): boolean {
+  return modes.some((mode) => facts.textOf(keyOf(mode, target)) !== undefined);
 }
 
 /** Kill switches, reduce-only mode and the repeat guard. Each stays set, across restarts, until a person lifts it. */

@@ -13,7 +13,7 @@ export interface DatedNote {
 }
 
 /** Each kind has its own bound, so that a reload of every account or a flood of disputes pushes out no one's action. */
-const MOST_NOTES = { actions: 2000, disputes: 1000, fileChanges: 20_000 };
+const MOST_NOTES = { actions: 2000, disputes: 1000, fileChanges: 20_000, positions: 10_000 };
 
 type Kind = keyof typeof MOST_NOTES;
 
@@ -26,6 +26,7 @@ const ACTIONS = [
 /** Market events are kept only if an operator entered them. */
 function kindOf({ action, via }: Note): Kind | undefined {
   if (via === 'file') return 'fileChanges';
+  if (action === 'setPositions') return 'positions';
   if (DISPUTES.includes(action)) return 'disputes';
   return via === 'operator' || ACTIONS.includes(action) ? 'actions' : undefined;
 }
@@ -36,6 +37,8 @@ export class History implements Record<Kind, DatedNote[]> {
   readonly disputes: DatedNote[] = [];
   /** One for each account, owner, login or product that a reload or a restart changed. */
   readonly fileChanges: DatedNote[] = [];
+  /** One for each account whose positions a reload changed. */
+  readonly positions: DatedNote[] = [];
 
   add(dated: DatedNote): void {
     const kind = kindOf(dated.note);
@@ -43,7 +46,7 @@ export class History implements Record<Kind, DatedNote[]> {
   }
 
   saved(): DatedNote[] {
-    return [...this.actions, ...this.disputes, ...this.fileChanges];
+    return [...this.actions, ...this.disputes, ...this.fileChanges, ...this.positions];
   }
 }
 
@@ -57,10 +60,10 @@ export function subjectsOf(note: Note): { account?: string; owner?: string; logi
   return { account, owner, login, orderId };
 }
 
-/** Whether it is about the account or its owner, or says that a login has gained or lost the account. */
+/** Whether it is about the account, its owner or everything, or says that a login has gained or lost the account. */
 export function bearsOnAccount(note: Note, account: string, owner: string): boolean {
   const subjects = subjectsOf(note);
-  if (subjects.account === account || subjects.owner === owner) return true;
+  if (subjects.account === account || subjects.owner === owner || note.scope === 'all') return true;
   const changes =
     note.action === 'setLimits' && subjects.login !== undefined ? (note.changes as { key: string }[]) : [];
   return changes.some(({ key }) => key === `accounts.${account}`);

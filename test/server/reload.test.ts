@@ -72,6 +72,10 @@ test('--only reads just that file, so an emergency limit stays and a half-writte
     '  position of ACME in EMDH7 at the start of the day: 1 -> 0',
   ]);
   expect([await buy(2), await buy(1)]).toEqual(['POSITION_LIMIT', 'forwarded']);
+  expect((await gateway.get('/v1/history?account=ACME'))[0]).toMatchObject({
+    by: 'operator',
+    text: 'set what account ACME held at the start of the day: EMDM7 0 -> 3, EMDH7 1 -> 0',
+  });
   expect(await run('reload --only definitions')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('names no'),
@@ -126,19 +130,23 @@ test('a slip in an option is refused, as it would otherwise make a full reload',
     ['?only=references'],
   ];
   for (const [query, body] of slips) expect((await gateway.call('POST', `/v1/reload${query}`, body)).status).toBe(400);
+  expect((await gateway.call('PATCH', '/v1/accounts/ACME/limits?dryrun=true', acme(6))).status).toBe(400);
+  expect((await gateway.call('POST', '/v1/kill?dryRun=true', { scope: 'all' })).status).toBe(400);
   expect((await gateway.get('/v1/accounts/ACME/limits')).limits.EMD.maxPosition).toBe(5);
   expect((await gateway.call('POST', '/v1/reload', { ticket: 17 })).status).toBe(200);
 });
 
 test('a limit that is set while a reload is reading is not undone by it', async () => {
-  const { gateway, run } = await desk(withAcme(acme(500)));
+  const { gateway, run, configure } = await desk(withAcme(acme(500)));
   await run('set-limits BETA limits.EMD.maxPosition=5');
+  configure(withAcme(acme(500, { dailyLossLimit: 10 })));
   const reload = gateway.call('POST', '/v1/reload');
   await gateway.get('/v1/status');
   await gateway.call('PATCH', '/v1/accounts/ACME/limits', { limits: { EMD: { maxPosition: 5 } } });
   await reload;
   const limitOf = async (name) => (await gateway.get(`/v1/accounts/${name}/limits`)).limits.EMD.maxPosition;
   expect([await limitOf('ACME'), await limitOf('BETA')]).toEqual([5, undefined]);
+  expect((await gateway.get('/v1/accounts/ACME/limits')).dailyLossLimit).toBe(10);
 });
 
 test('a restart warns of a product that has left the config with positions', async () => {
@@ -177,4 +185,33 @@ test('a dry run or a refused reload does not make the next one skip its changes'
   expect((await run('reload')).code).toBe(1);
   write('references.csv', REFERENCES);
   expect([await buy(2), (await run('reload')).code, await buy(1)]).toEqual(['forwarded', 0, 'POSITION_LIMIT']);
+});
+
+test("a restart takes the file's changes to every key but those changed at run time, and says which those are", async () => {
+  const entry = (EMD, more = {}) => withAcme({ limits: { EMD, ...more } });
+  const { gateway, run, configure } = await desk(entry({ maxPosition: 500, maxOrderQuantity: 100 }, { MMC: {} }));
+  await run('set-limits ACME limits.EMD.maxPosition=50 limits.MMC.maxPosition=7 dailyLossLimit=9');
+  await gateway.stop();
+  const restarted = async (settings) => {
+    configure(settings);
+    const again = await serve(gateway.folder);
+    const limits = await again.get('/v1/accounts/ACME/limits');
+    await again.stop();
+    return [limits, again.lines.filter((line) => line.includes('is not in force')).map((line) => JSON.parse(line).msg)];
+  };
+  expect(await restarted(entry({ maxPosition: 400, maxOrderQuantity: 2 }))).toEqual([
+    { limits: { EMD: { maxPosition: 50, maxOrderQuantity: 2 } }, dailyLossLimit: 9 },
+    [expect.stringContaining("account ACME: the config's new limits.EMD.maxPosition is not in force")],
+  ]);
+  const { logins, accounts } = baseSettings();
+  await restarted({ logins: { ...logins, router1: undefined }, accounts: { BETA: accounts.BETA } });
+  expect(await restarted(entry({ maxPosition: 500 }))).toEqual([{ limits: { EMD: { maxPosition: 500 } } }, []]);
+});
+
+test('an account that moves out from under a killed owner is warned of', async () => {
+  const { run, configure } = await desk(withAcme(acme(500)));
+  await run('kill --owner firm');
+  configure(withAcme(acme(500, { owner: 'other' })));
+  for (const command of ['reload --dry-run', 'set-limits ACME owner=third'])
+    expect((await run(command)).stdout).toContain('Warning: account ACME leaves owner firm, so the switch');
 });

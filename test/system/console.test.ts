@@ -134,6 +134,9 @@ test("an account's page shows its trading, and from there each action happens on
   await act('Halt EMD', 'Halted EMD');
   expect(await verdict()).toBe('HALTED');
   await act('Resume EMD', "Lifted the operator's");
+  await gateway.call('POST', '/v1/events', { type: 'halt', symbol: 'EMDH7' });
+  await act('Resume EMDH7', 'halt of EMDH7');
+  expect(await verdict()).toBe('forwarded');
   await act('Kill everything', 'Killed everything');
   await shows('#stopped', 'Everything is killed');
   expect(await page.locator('dialog').count()).toBe(0);
@@ -161,9 +164,13 @@ test('a change of limits is shown before it is made, and leaves alone what someb
     'dailyLossLimit 250000 → off',
   ]);
   expect((await limits()).limits.EMD.maxPosition).toBe(10);
+  await gateway.call('PATCH', '/v1/accounts/ACME/limits', { limits: { EMD: { maxOpenOrders: 8 } } });
+  await click('button', 'Confirm');
+  await shows('#outcome', 'have changed since this was reviewed');
+  await review('5000');
   await click('button', 'Confirm');
   await shows('#history', 'limits.EMD.maxPosition 10 -> 5000');
-  expect(await limits()).toEqual({ owner: 'firm', limits: { EMD: { maxPosition: 5000, maxOpenOrders: 7 }, MMC: {} } });
+  expect(await limits()).toEqual({ owner: 'firm', limits: { EMD: { maxPosition: 5000, maxOpenOrders: 8 }, MMC: {} } });
 });
 
 // SCREENSHOTS=folder keeps a picture of each page.

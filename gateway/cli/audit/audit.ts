@@ -58,6 +58,7 @@ export async function audit(options: AuditOptions): Promise<void> {
       if ((isFact && !options.facts) || records.timeAt(at) < fromMs || records.timeAt(at) >= toMs) continue;
       const entry = entries.read(records, at);
       if (!matches(entry)) continue;
+      entry.account ??= options.account;
       const whole = { sequence: records.sequenceAt(at), at: new Date(records.timeAt(at)).toISOString(), ...entry };
       output.write(options.format === 'csv' ? csvRow(whole) : `${JSON.stringify(whole)}\n`);
     }

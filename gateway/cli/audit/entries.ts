@@ -56,7 +56,7 @@ export class Entries {
     return this.accounts.includes(name);
   }
 
-  /** A note is also about an account if it is about the owner that the account then had, or a login's use of it. */
+  /** A note is also about an account if it is about everything, the owner that it then had, or a login's use of it. */
   isAbout(account: string, { account: own, record, action, details }: Entry): boolean {
     const note = record === 'note' && ({ action, ...(details as object) } as Note);
     return note ? bearsOnAccount(note, account, this.owners.get(account) ?? account) : own === account;

@@ -28,10 +28,12 @@ export async function callAdmin<Answer>(options: RemoteOptions, method: Method, 
     reply = { status: response.statusCode ?? 0, content: await text(response) };
   } catch (error) {
     const cause = signal.aborted ? `no answer in ${timeoutMs / 1000} s` : messageOf(error);
+    const isHungUp = url.protocol === 'http:' && (error as NodeJS.ErrnoException).code === 'ECONNRESET';
+    const hint = isHungUp ? '; if it has TLS on, give an https:// URL or --config' : '';
     const doubt = sent && method !== 'GET' ? '; the action may have been taken, so check with tickgate status' : '';
     return exitWith(
       ExitCode.Unreachable,
-      `cannot reach the gateway at ${url.host}: ${cause || 'no connection'}${doubt}`,
+      `cannot reach the gateway at ${url.host}: ${cause || 'no connection'}${doubt}${hint}`,
     );
   }
   return answerOf(url, reply.status, reply.content) as Answer;

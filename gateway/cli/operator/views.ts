@@ -44,10 +44,10 @@ export function statusLines(status: Api.StatusView): string[] {
 export function changeLines({
   result,
   changes = [],
-  changeCount = 0,
+  changeCount = NaN,
 }: Partial<Api.ChangeResult> & Api.ActionResult): string[] {
   const more = changeCount > changes.length ? [`and ${figure(changeCount - changes.length)} more`] : [];
-  return [result, ...[...changes, ...more].map((line) => `  ${line}`)];
+  return [result, ...(changeCount === 0 ? ['nothing differs'] : [...changes, ...more]).map((line) => `  ${line}`)];
 }
 
 export function limitsLines({ instrument, tradeDate, expiresMs, steps }: Api.LimitsView): string[] {

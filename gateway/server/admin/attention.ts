@@ -98,8 +98,8 @@ function references({ market, tables }: RiskEngine): Concern[] {
 
 /** What an operator has done, and may forget to undo. */
 function* leftovers({ market, changedLimits }: RiskEngine): Generator<Concern> {
-  const halted = [...market.state.halts].flatMap(([symbol, sources]) => (sources.includes('operator') ? symbol : []));
-  if (halted.length > 0) yield { kind: 'halt', text: `An operator has halted ${listRows(halted)}.` };
+  for (const [symbol, sources] of market.state.halts)
+    if (sources.includes('operator')) yield { kind: 'halt', symbol, text: `An operator has halted ${symbol}.` };
   const changed = listRows(changedLimits.list().map(({ scope, name }) => `${scope} ${name}`));
   if (changed !== '')
     yield {

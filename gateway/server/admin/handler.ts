@@ -7,6 +7,7 @@ import { Refusal } from '../access/access.js';
 import { knockOf } from '../listeners/ws-listener.js';
 import type { Metrics } from '../metrics/metrics.js';
 import type { Running } from '../running.js';
+import { refuseNearMisses } from './route.js';
 import { findRoute } from './routes.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -50,12 +51,11 @@ async function handle(
   const body = method === 'GET' ? undefined : await readJson(request);
   if (server.isShut) throw new Refusal(503, 'the gateway is starting or shutting down');
   gateway.advance();
-  const answer = await route.run({
-    ...{ server, gateway, by: name, role, parameter },
-    // Of a parameter that is repeated, the first counts.
-    query: check(route.query, Object.fromEntries([...new URLSearchParams(knock.query)].reverse())),
-    body: check(route.body, body),
-  });
+  // Of a parameter that is repeated, the first counts.
+  const parameters = Object.fromEntries([...new URLSearchParams(knock.query)].reverse());
+  const query = (check(route.query, parameters) ?? {}) as object;
+  if (method !== 'GET') refuseNearMisses(Object.keys(parameters).filter((key) => !(key in query)));
+  const answer = await route.run({ server, gateway, by: name, role, parameter, query, body: check(route.body, body) });
   // An operator is told that something is done only once it would survive a crash, unless the journal has failed.
   if (method !== 'GET') await new Promise<void>((resolve) => gateway.pipeline.whenReleased(resolve));
   sendJson(response, 200, answer);

@@ -9,7 +9,7 @@ import { idOf, limit, only } from './query.js';
 import { route } from './route.js';
 
 const query = z.object({
-  account: z.string().optional().describe('Only what bears on this account, or on its owner.'),
+  account: z.string().optional().describe('Only what bears on this account, its owner or everything.'),
   owner: only('owner'),
   login: z.string().optional().describe('Only what bears on this login, or was done by it.'),
   limit: limit(100),
@@ -29,14 +29,15 @@ function* listHistory(
   engine: EngineState,
   { account, owner, login, limit }: z.output<typeof query>,
 ): Work<HistoryEntry[]> {
-  const { actions, disputes, fileChanges } = engine.ledger.history;
+  const { actions, disputes, fileChanges, positions } = engine.ledger.history;
   const accountsOwner = engine.tables.ownerNameOf(idOf(engine, 'account', account));
   const matches = (note: Note): boolean =>
     (account === undefined || bearsOnAccount(note, account, accountsOwner)) &&
     (owner === undefined || subjectsOf(note).owner === owner) &&
     (login === undefined || subjectsOf(note).login === login || note.by === login);
   // Unfiltered, a reload's own note stands for its changes, of which there may be thousands.
-  const lists = (account ?? owner ?? login) === undefined ? [actions, disputes] : [actions, disputes, fileChanges];
+  const lists =
+    (account ?? owner ?? login) === undefined ? [actions, disputes] : [actions, disputes, fileChanges, positions];
   const found: DatedNote[][] = [];
   for (const list of lists) found.push((yield* filtered(list.slice(), ({ note }) => matches(note))).slice(-limit));
   const latest = found.flat().sort((a, b) => b.sequence - a.sequence);

@@ -1,33 +1,34 @@
 // Reading and changing an account's or owner's limits while the gateway runs.
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { parseOrExplain } from '../../config/issues.js';
 import { accountSchema, inconsistencies, ownerSchema } from '../../config/risk.js';
-import type { Party } from '../../engine/changed-limits.js';
+import type { Limits, Party } from '../../engine/changed-limits.js';
 import type { RiskEngine } from '../../engine/risk-engine.js';
 import { InputError } from '../../platform/input-error.js';
 import { filtered, type Work } from '../../platform/work.js';
-import type { AccountSettings, OwnerSettings, RiskSettings } from '../../risk/settings.js';
-import type { ChangeResult } from '../../wire/admin-api.js';
-import { changeResult } from '../../wire/admin/actions.js';
+import type { AccountSettings, RiskSettings } from '../../risk/settings.js';
+import type { LimitsResult } from '../../wire/admin-api.js';
+import { limitsResult } from '../../wire/admin/actions.js';
 import { Refusal } from '../access/access.js';
 import { changeText } from '../settings/changes.js';
 import { differenceOf, record } from '../settings/record.js';
-import { strandedHoldings } from '../settings/stranded.js';
+import { changeWarnings } from '../settings/warnings.js';
 import { idOf } from './query.js';
 import { type Call, done, type Route, route } from './route.js';
 
-type Limits = AccountSettings | OwnerSettings;
-type LimitsCall = Call<{ dryRun: boolean }>;
-
 const query = z.object({
   dryRun: z.stringbool().default(false).describe('With `true`, lists what would change, and changes nothing.'),
+  ifVersion: z.string().optional().describe("A dry run's `version`. If the limits have changed since, it is a 409."),
 });
+
+type LimitsCall = Call<z.output<typeof query>>;
 
 export const LIMIT_ROUTES = [...routesOf('account', accountSchema), ...routesOf('owner', ownerSchema)];
 
 function routesOf(scope: Party['scope'], schema: z.ZodType<Limits>): Route[] {
   const [path, noun] = [`/v1/${scope}s/{name}/limits`, scope === 'account' ? 'AccountLimits' : 'OwnerLimits'];
-  const change = (call: LimitsCall, edit: (before: Limits) => Limits): Promise<ChangeResult> =>
+  const change = (call: LimitsCall, edit: (before: Limits) => Limits): Promise<LimitsResult> =>
     call.server.slicer.runAlone(changeLimits(call, { scope, name: call.parameter }, edit));
   return [
     route({
@@ -36,12 +37,12 @@ function routesOf(scope: Party['scope'], schema: z.ZodType<Limits>): Route[] {
       run: ({ gateway, parameter }) => limitsOf(gateway.engine, { scope, name: parameter }),
     }),
     route({
-      ...{ method: 'PUT', path, name: `put${noun}`, query, body: schema, answer: changeResult },
+      ...{ method: 'PUT', path, name: `put${noun}`, query, body: schema, answer: limitsResult },
       summary: `Replaces the ${scope}'s limits until the next full reload.`,
       run: (call) => change(call, () => call.body),
     }),
     route({
-      ...{ method: 'PATCH', path, name: `patch${noun}`, query, answer: changeResult },
+      ...{ method: 'PATCH', path, name: `patch${noun}`, query, answer: limitsResult },
       summary: `Changes some of the ${scope}'s limits until the next full reload.`,
       body: z.looseObject({}).describe('The keys to change, nested as for PUT. `null` removes one (RFC 7396).'),
       run: (call) => change(call, (before) => parseOrExplain(schema, patched(before, call.body), () => '')),
@@ -68,20 +69,27 @@ function patched(before: unknown, patch: unknown, path: string[] = []): unknown 
   return Object.fromEntries(after);
 }
 
-function* changeLimits(call: LimitsCall, party: Party, edit: (before: Limits) => Limits): Work<ChangeResult> {
+function* changeLimits(call: LimitsCall, party: Party, edit: (before: Limits) => Limits): Work<LimitsResult> {
   const { engine, config } = call.gateway;
   const { scope, name } = party;
   const before = limitsOf(engine, party);
+  const version = createHash('sha256').update(JSON.stringify(before)).digest('hex').slice(0, 16);
+  if ((call.query.ifVersion ?? version) !== version)
+    throw new Refusal(409, `the limits of ${scope} ${name} have changed since this was reviewed; review it again`);
   // Leaving the owner out keeps it, so that a change of limits cannot take an account out from under its owner's.
   const after = { ...('limits' in before && { owner: before.owner }), ...edit(before) };
   const [issue] = inconsistencies(yield* surroundings(engine.settings, party, after), config.products);
+  if (issue?.path.length === 2 && scope === 'account')
+    throw new InputError(
+      `${name} is the last account of owner ${issue.path[1]}, which has limits: move it in the config`,
+    );
   if (issue) throw new InputError(`${issue.path.join('.')}: ${issue.message}`);
 
   const difference = differenceOf(engine.ledger.facts, scope, name, after) ?? { ...party, value: after, changes: [] };
   const { changes } = difference;
-  const warnings = yield* strandedHoldings(engine, [difference]);
+  const warnings = yield* changeWarnings(engine, [difference]);
   const said = (text: string): string => [text, ...warnings.map((warning) => `Warning: ${warning}.`)].join(' ');
-  const listed = { changes: changes.map(changeText), changeCount: changes.length, warnings };
+  const listed = { changes: changes.map(changeText), changeCount: changes.length, warnings, version };
   if (call.query.dryRun)
     return { result: said(`Dry run: the limits of ${scope} ${name} are as they were.`), ...listed };
 

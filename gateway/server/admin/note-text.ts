@@ -39,6 +39,8 @@ const TEXTS: Record<string, ((note: Details) => string) | undefined> = {
   cancelOnDisconnect: ({ login, orders }) =>
     `canceled the day orders of login ${login}, which had disconnected: ${orders}`,
   setLimits: limitsText,
+  setPositions: ({ account, changes }) =>
+    `set what account ${account} held at the start of the day: ${listRows((changes as Change[]).map(changeText))}`,
   reload: (note) => `reloaded ${note.only?.join(' and ') ?? 'the config'}${summaryOf(note)}`,
   configChanged: (note) => `found the config changed${summaryOf(note)}`,
   acknowledge: () => 'marked the disputes with the venue as checked',

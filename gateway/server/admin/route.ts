@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Note } from '../../facts/history.js';
+import { InputError } from '../../platform/input-error.js';
 import type { Gateway } from '../gateway.js';
 import type { Running } from '../running.js';
 
@@ -43,4 +44,10 @@ export function done(
   gateway.engine.note({ action, by, ...details });
   gateway.log.info({ action, by, details }, result);
   return { result };
+}
+
+/** Unknown options have always been ignored. But one that was meant to hold an action back must not let it through. */
+export function refuseNearMisses(unknownKeys: string[]): void {
+  const slip = unknownKeys.find((key) => /^(dry|onl|if.?version)/i.test(key));
+  if (slip !== undefined) throw new InputError(`nothing was done: "${slip}" is not an option here, or is misspelt`);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { RiskEngine } from '../../engine/risk-engine.js';
-import type { Switch } from '../../engine/switches.js';
+import { hasSwitch, type Switch } from '../../engine/switches.js';
 import type { Target, UnkillResult } from '../../wire/admin-api.js';
 import { actionResult, target as anyTarget, unkillResult } from '../../wire/admin/actions.js';
 import { targetText } from './note-text.js';
@@ -26,9 +26,15 @@ export const SWITCH_ROUTES = [
     answer: actionResult,
     run(call) {
       const { body, gateway, by } = call;
+      const instead = hasSwitch(gateway.engine.ledger.facts, body, ['kill']) ? ', in place of its kill' : '';
       const orders = gateway.engine.switches.set(body, body.mode, by, body.reason);
       const killed = `Killed ${targetText(body)}. ${cancelling(orders)}`;
-      return done(call, body.mode, body, body.mode === 'kill' ? killed : `Set ${targetText(body)} to reduce only.`);
+      return done(
+        call,
+        body.mode,
+        body,
+        body.mode === 'kill' ? killed : `Set ${targetText(body)} to reduce only${instead}.`,
+      );
     },
   }),
   route({
@@ -59,7 +65,7 @@ function unkill(call: Call<unknown, Target>): UnkillResult {
   const { body, by, gateway } = call;
   const { switches } = gateway.engine;
   // The note comes first, as a loss that still stands sets the kill again at once.
-  const wasSet = switches.stored().some((set) => isSame(set, body));
+  const wasSet = hasSwitch(gateway.engine.ledger.facts, body);
   if (wasSet) gateway.engine.note({ action: 'unkill', by, ...body });
   switches.lift(body);
   const left = switches.stored();

@@ -8,8 +8,8 @@ import type { ChangeResult } from '../../wire/admin-api.js';
 import type { Gateway } from '../gateway.js';
 import { ChangeList } from '../settings/change-list.js';
 import { findDifferences, journalFromFile } from '../settings/record.js';
-import { strandedHoldings } from '../settings/stranded.js';
-import { listFileChanges } from './file-changes.js';
+import { changeWarnings } from '../settings/warnings.js';
+import { listFileChanges, notePositions } from './file-changes.js';
 import type { Reading } from './messages.js';
 import type { ReloadRequest } from './request.js';
 
@@ -24,26 +24,28 @@ export function* applyReading(gateway: Gateway, { config, inputs }: Reading, opt
   const { by, only, dryRun, dropsAsOf, onConfig } = options;
   const plan = yield* planLoad(engine, inputs, { dropsAsOf, isDryRun: dryRun });
   const differences = config ? yield* findDifferences(engine.ledger.facts, config, plan.settings, engine.settings) : [];
-  const stranded = yield* strandedHoldings(engine, differences);
+  const cautions = yield* changeWarnings(engine, differences);
   const list = new ChangeList();
   if (config) listNewTokens(gateway.config, config, list);
   yield* list.addDifferences(differences);
-  yield* listFileChanges(engine, plan, list);
+  const positions = plan.positions ? yield* engine.startOfDay.changesOf(plan.positions) : [];
+  yield* listFileChanges(engine, inputs, positions, list);
   if (dryRun)
     return resultOf(options, plan, list, [
-      ...stranded,
+      ...cautions,
       ...(yield* fileWarnings(engine.market, engine.startOfDay, inputs)),
     ]);
 
   const { logins } = gateway.config;
   yield* journalFromFile(engine, differences, by);
+  yield* notePositions(engine, positions, by);
   yield* engine.carryOut(plan, () => {
     engine.note({ action: 'reload', by, only, dropped: droppedBy(plan), ...list.summary });
     if (config) gateway.adopt(config);
     if (config) onConfig?.(config);
   });
   yield* gateway.sessions.tellAccounts(logins);
-  const warnings = [...stranded, ...engine.warnings];
+  const warnings = [...cautions, ...engine.warnings];
   for (const warning of warnings) gateway.log.warn(warning);
   return resultOf(options, plan, list, [...warnings, ...engine.market.differences().map(({ text }) => text)]);
 }

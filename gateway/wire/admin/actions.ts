@@ -23,6 +23,11 @@ export const changeResult = actionResult.extend({
   warnings: z.array(z.string()),
 });
 
+export const limitsResult = changeResult.extend({
+  version: z.string().describe('Stands for the limits as they were before.'),
+});
+
+export type LimitsResult = z.infer<typeof limitsResult>;
 export type Target = z.infer<typeof target>;
 export type SwitchMode = z.infer<typeof switchMode>;
 export type ActionResult = z.infer<typeof actionResult>;

@@ -17,6 +17,7 @@ const concern = z
   .object({
     kind: z.enum(['journal', 'venue', 'feed', 'cancels', 'dispute', 'mismatch', 'reference', 'halt', 'changedLimits']),
     text: z.string().describe('What is wrong and what to do, in plain words.'),
+    symbol: z.string().optional().describe('Of a halt: the instrument or product to resume.'),
     sequence: z.int().optional().describe('Of a dispute: `POST /v1/acknowledge` takes it as `upTo`.'),
   })
   .meta({ id: 'Concern' });

@@ -1,7 +1,7 @@
 import type { Concern, SwitchView } from '../../../wire/admin-api.js';
 import { useDesk } from '../desk.js';
 import { figure, MODES, timeSeenFrom } from '../format.js';
-import { CheckedButton, LiftButton } from '../parts/buttons.js';
+import { CheckedButton, HaltButton, LiftButton } from '../parts/buttons.js';
 import { NameLink } from '../place.js';
 
 /** More would push the accounts out of sight, as when a crash trips hundreds of loss limits. */
@@ -51,12 +51,13 @@ export function Attention() {
   );
 }
 
-function ConcernItem({ kind, text, sequence = 0, hasButton }: Concern & { hasButton: boolean }) {
+function ConcernItem({ kind, text, symbol, sequence = 0, hasButton }: Concern & { hasButton: boolean }) {
   const [label, tone] = KINDS[kind];
   return (
     <li>
       <span class={`pill ${tone}`}>{label}</span>
       <p>{text}</p>
+      {symbol && <HaltButton symbol={symbol} isHalted />}
       {hasButton && <CheckedButton upTo={sequence} />}
     </li>
   );

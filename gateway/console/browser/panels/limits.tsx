@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { ChangeResult } from '../../../wire/admin-api.js';
+import type { LimitsResult } from '../../../wire/admin-api.js';
 import { call, pathOf, Refused } from '../api.js';
 import { useDesk } from '../desk.js';
 import { Panel } from '../parts/table.js';
@@ -86,7 +86,7 @@ function Editor({
   const review = async (): Promise<void> => {
     const [path, body] = [`${pathOf(scope, name)}/limits`, patchOf(before, draft, groups)];
     try {
-      const { changes, warnings } = await call<ChangeResult>('PATCH', `${path}?dryRun=true`, body);
+      const { changes, warnings, version } = await call<LimitsResult>('PATCH', `${path}?dryRun=true`, body);
       setProblem(changes.length === 0 ? 'Nothing differs from the limits in force.' : '');
       if (changes.length === 0) return;
       const consequence = "They apply at once and outlast a restart. A full reload puts the config's limits back.";
@@ -97,7 +97,7 @@ function Editor({
         lines,
         warnings,
         method: 'PATCH',
-        path,
+        path: `${path}?ifVersion=${version}`,
         body,
         onDone: onClose,
       });

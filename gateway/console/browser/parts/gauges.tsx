@@ -55,7 +55,7 @@ export function Holdings({
     ].filter(Boolean);
     if (position === 0 && working.length === 0) return [];
     return (
-      <div>
+      <div class="holding">
         {code} <Quantity value={position} /> <span class="dim">{working.join(', ')}</span>
       </div>
     );

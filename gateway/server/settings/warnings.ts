@@ -1,19 +1,20 @@
 import type { EngineState } from '../../engine/state.js';
+import { hasSwitch } from '../../engine/switches.js';
 import { each, type Work } from '../../platform/work.js';
 import { withdrawnProductOf } from './changes.js';
 import type { Difference } from './record.js';
 
 const MOST_WARNINGS = 20;
 
-/** A warning for each account or product that the differences take away while it still holds something. */
-export function* strandedHoldings(engine: EngineState, differences: readonly Difference[]): Work<string[]> {
+/** Of each account or product that goes while it still holds something, and each account that leaves a switch behind. */
+export function* changeWarnings(engine: EngineState, differences: readonly Difference[]): Work<string[]> {
   const warnings: string[] = [];
   yield* each(differences, (difference) => {
-    if (difference.scope === 'account') warnings.push(...ofAccount(engine, difference));
+    if (difference.scope === 'account') warnings.push(...ofAccount(engine, difference), ...ofMove(engine, difference));
     if (difference.scope === 'product' && !difference.value) warnings.push(...ofProduct(engine, difference.name));
   });
   const more = warnings.length - MOST_WARNINGS;
-  return more > 0 ? [...warnings.slice(0, MOST_WARNINGS), `${more} more holdings are left in the same way`] : warnings;
+  return more > 0 ? [...warnings.slice(0, MOST_WARNINGS), `${more} more of the same kind`] : warnings;
 }
 
 function* ofAccount({ core, tables }: EngineState, { name, value, changes }: Difference): Generator<string> {
@@ -29,6 +30,12 @@ function* ofAccount({ core, tables }: EngineState, { name, value, changes }: Dif
       `${held.filter(Boolean).join(' and ')} in ${code}. Nothing is canceled, and it cannot send an order to close`
     );
   }
+}
+
+function* ofMove({ ledger }: EngineState, { name, changes }: Difference): Generator<string> {
+  const from = changes.find(({ key }) => key === 'owner')?.from as string | undefined;
+  if (from !== undefined && hasSwitch(ledger.facts, { scope: 'owner', name: from }))
+    yield `account ${name} leaves owner ${from}, so the switch on that owner no longer stops it`;
 }
 
 /** A product can go only at a restart. */
