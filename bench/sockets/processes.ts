@@ -35,6 +35,19 @@ interface Launch {
   env?: Record<string, string>;
 }
 
+async function answerOf(child: ChildProcess): Promise<unknown> {
+  const abort = new AbortController();
+  const onExit = (): void => abort.abort(new Error('the process that makes the load has died'));
+  const timer = setTimeout(() => abort.abort(new Error('the load did not finish in time')), JOB_TIMEOUT_MS);
+  child.once('exit', onExit);
+  try {
+    return (await once(child, 'message', { signal: abort.signal }))[0];
+  } finally {
+    clearTimeout(timer);
+    child.off('exit', onExit);
+  }
+}
+
 /** Everything that the socket benchmarks start, all on loopback, and ended by `close`. */
 export class Processes {
   private readonly folder = mkdtempSync(join(tmpdir(), 'tickgate-bench-'));
@@ -61,7 +74,7 @@ export class Processes {
     const child = fork(scriptAt('../changes/probe.js'), { execArgv: [] });
     this.children.push(child);
     child.send(job);
-    await once(child, 'message', { signal: AbortSignal.timeout(JOB_TIMEOUT_MS) });
+    await answerOf(child);
     return { child };
   }
 
@@ -126,10 +139,7 @@ export class Processes {
 
   async load(server: Running, job: Omit<Job, 'url' | 'instruments'>): Promise<Outcome> {
     this.generator.send({ ...job, url: server.orders, ca: this.ca, instruments: this.instruments } satisfies Job);
-    const [outcome] = (await once(this.generator, 'message', { signal: AbortSignal.timeout(JOB_TIMEOUT_MS) })) as [
-      Outcome,
-    ];
-    return outcome;
+    return (await answerOf(this.generator)) as Outcome;
   }
 
   async kill(...running: Pick<Running, 'child'>[]): Promise<void> {

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { certificateFiles, gatewayFolder, scratchFolder, serve, until } from '../support/process.js';
-import { connectRouter, verdictOf } from '../support/sockets.js';
+import { connectRouter, encodeFrame, verdictOf } from '../support/sockets.js';
 
 test('with TLS the ws listener serves beyond loopback', async () => {
   const files = await certificateFiles();
@@ -16,6 +16,22 @@ test('with TLS the ws listener serves beyond loopback', async () => {
   const router = await connectRouter(local, 'router1', { ca: files['cert.pem'] });
   expect(verdictOf(await router.ask({ cancel: { orderId: 9 } }))).toBe('UNKNOWN_ORDER');
   await expect(connectRouter(local, 'viewer', { ca: files['cert.pem'] })).rejects.toThrow('401');
+});
+
+test('a flood over TLS loses nothing, though reports fall due in the middle of a read', async () => {
+  const files = await certificateFiles();
+  const listen = { orders: '127.0.0.1:0', admin: '127.0.0.1:0', tls: { cert: 'cert.pem', key: 'key.pem' } };
+  const gateway = await serve(gatewayFolder({ listen }, files));
+  const router = await connectRouter(gateway, 'router1', { ca: files['cert.pem'] });
+  const [frames, each] = [2000, 100];
+  const flood = Array.from({ length: frames }, (_, frame) =>
+    encodeFrame('ClientFrame', {
+      requests: Array.from({ length: each }, (_, at) => ({ id: 1 + frame * each + at, cancel: { orderId: 2 ** 50 } })),
+    }),
+  );
+  for (const frame of flood) router.socket.send(frame);
+  await until(() => router.socket.readyState !== router.socket.OPEN || router.sequenced().length === frames * each);
+  expect(router.sequenced().length).toBe(frames * each);
 });
 
 test('the ws listener answers pings', async () => {

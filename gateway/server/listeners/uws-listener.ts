@@ -11,12 +11,14 @@ import { Refusal } from '../access/access.js';
 import { MAX_BUFFERED_BYTES, type Peer, type Session } from '../sessions/session.js';
 import type { NativeSockets } from './builds.js';
 import type { Admission, Door, Knock } from './door.js';
+import { HeldWrites } from './held-writes.js';
 import { cannotListen, type Listener, MAX_PAYLOAD_BYTES, readTls, type TlsFiles } from './listener.js';
 
 /** uWebSockets.js copies these onto the socket object. */
 interface Attachment {
   admission: Admission;
   session: Session | undefined;
+  isGone: boolean;
 }
 
 type Socket = WebSocket<Attachment>;
@@ -30,7 +32,7 @@ type Listen = (host: string, port: number, options: number, done: (socket: us_li
 export function listenNatively(uws: NativeSockets, address: Address, tls: TlsFiles | undefined, door: Door): Listener {
   if (tls) readTls(tls);
   const app = tls ? uws.SSLApp({ cert_file_name: tls.cert, key_file_name: tls.key }) : uws.App();
-  app.ws('/*', behaviour(door));
+  app.ws('/*', behaviour(door, tls !== undefined));
   app.any('/*', (response, request) => {
     const answer = door.answer(knockOf(response, request));
     refuse(response, answer instanceof Refusal ? answer : new Refusal(426, 'this is a WebSocket endpoint'));
@@ -46,7 +48,8 @@ export function listenNatively(uws: NativeSockets, address: Address, tls: TlsFil
   };
 }
 
-function behaviour(door: Door): WebSocketBehavior<Attachment> {
+function behaviour(door: Door, isSecure: boolean): WebSocketBehavior<Attachment> {
+  const writes = new HeldWrites();
   return {
     maxPayloadLength: MAX_PAYLOAD_BYTES,
     // Past this `send` would drop a frame. A session closes itself long before.
@@ -58,7 +61,7 @@ function behaviour(door: Door): WebSocketBehavior<Attachment> {
       const admission = door.answer(knockOf(response, request));
       if (admission instanceof Refusal) return refuse(response, admission);
       response.upgrade<Attachment>(
-        { admission, session: undefined },
+        { admission, session: undefined, isGone: false },
         request.getHeader('sec-websocket-key'),
         '',
         '',
@@ -66,11 +69,19 @@ function behaviour(door: Door): WebSocketBehavior<Attachment> {
       );
     },
     open(socket) {
-      attached(socket).session = attached(socket).admission(peerOf(socket));
+      const own = attached(socket);
+      own.session = own.admission(isSecure ? writes.guard(peerOf(socket), () => own.isGone) : peerOf(socket));
     },
-    message: (socket, message, isBinary) => attached(socket).session?.message(new Uint8Array(message), isBinary),
+    message(socket, message, isBinary) {
+      writes.isReading = true;
+      attached(socket).session?.message(new Uint8Array(message), isBinary);
+      writes.isReading = false;
+    },
     pong: (socket) => attached(socket).session?.pong(),
-    close: (socket) => attached(socket).session?.closedByPeer(),
+    close(socket) {
+      attached(socket).isGone = true;
+      attached(socket).session?.closedByPeer();
+    },
   };
 }
 
