@@ -53,8 +53,8 @@ async function handle(
   gateway.advance();
   // Of a parameter that is repeated, the first counts.
   const parameters = Object.fromEntries([...new URLSearchParams(knock.query)].reverse());
-  const query = (check(route.query, parameters) ?? {}) as object;
-  if (method !== 'GET') refuseNearMisses(Object.keys(parameters).filter((key) => !(key in query)));
+  const query = check(route.query, parameters) ?? {};
+  if (method !== 'GET') refuseNearMisses(Object.keys(parameters).filter((key) => !Object.hasOwn(query, key)));
   const answer = await route.run({ server, gateway, by: name, role, parameter, query, body: check(route.body, body) });
   // An operator is told that something is done only once it would survive a crash, unless the journal has failed.
   if (method !== 'GET') await new Promise<void>((resolve) => gateway.pipeline.whenReleased(resolve));
