@@ -1,10 +1,10 @@
 // How long an order waits while the settings or the day change, at 10,000 accounts and 100,000 working orders.
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InstrumentKind } from '../../gateway/core/codes.js';
 import type { ChangeResult, StatusView } from '../../gateway/wire/admin-api.js';
+import { answerOf } from '../answer.js';
 import { FUTURES, indexLevel, LIMITS, settingsOf, STANDARD, TRADE_DATE } from '../core/scenario.js';
 import { median } from '../percentiles.js';
 import type { Processes, Running } from '../sockets/processes.js';
@@ -102,9 +102,9 @@ class Desk {
     writeFileSync(config, this.written.replaceAll(limit(0), limit(round)));
   };
 
-  private async worstWaitMs(): Promise<number> {
+  private worstWaitMs(): Promise<number> {
     this.probe.child.send('report');
-    return ((await once(this.probe.child, 'message')) as [number])[0];
+    return answerOf(this.probe.child);
   }
 }
 

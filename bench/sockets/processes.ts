@@ -12,13 +12,13 @@ import { generate } from 'selfsigned';
 import WebSocket from 'ws';
 import { hashToken } from '../../gateway/server/access/tokens.js';
 import { encode } from '../../gateway/wire/frames.js';
+import { answerOf } from '../answer.js';
 import { FUTURES, indexLevel, Scenario, settingsOf, STANDARD, START, TRADE_DATE } from '../core/scenario.js';
 import type { ProbeJob } from '../changes/probe.js';
 import type { Job, Outcome } from './load.js';
 
 const scriptAt = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const MAIN = scriptAt('../../gateway/cli/main.js');
-const JOB_TIMEOUT_MS = 180_000;
 
 export interface Running {
   child: ChildProcess;
@@ -33,19 +33,6 @@ interface Launch {
   main?: string;
   clock?: string;
   env?: Record<string, string>;
-}
-
-async function answerOf(child: ChildProcess): Promise<unknown> {
-  const abort = new AbortController();
-  const onExit = (): void => abort.abort(new Error('the process that makes the load has died'));
-  const timer = setTimeout(() => abort.abort(new Error('the load did not finish in time')), JOB_TIMEOUT_MS);
-  child.once('exit', onExit);
-  try {
-    return (await once(child, 'message', { signal: abort.signal }))[0];
-  } finally {
-    clearTimeout(timer);
-    child.off('exit', onExit);
-  }
 }
 
 /** Everything that the socket benchmarks start, all on loopback, and ended by `close`. */
@@ -137,9 +124,9 @@ export class Processes {
     return gateway;
   }
 
-  async load(server: Running, job: Omit<Job, 'url' | 'instruments'>): Promise<Outcome> {
+  load(server: Running, job: Omit<Job, 'url' | 'instruments'>): Promise<Outcome> {
     this.generator.send({ ...job, url: server.orders, ca: this.ca, instruments: this.instruments } satisfies Job);
-    return (await answerOf(this.generator)) as Outcome;
+    return answerOf(this.generator);
   }
 
   async kill(...running: Pick<Running, 'child'>[]): Promise<void> {

@@ -1,8 +1,8 @@
 // The hot path's span and workload, with frames arriving from a socket at a steady rate.
 import { type ChildProcess, fork } from 'node:child_process';
-import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { answerOf } from '../answer.js';
 import { type Percentiles, percentilesOf } from '../percentiles.js';
 import { RawSocket } from '../sockets/raw-socket.js';
 import type { Spell } from './listener.js';
@@ -65,8 +65,8 @@ class Listener {
     this.child.kill();
   }
 
-  private async answer<T>(): Promise<T> {
-    return (await once(this.child, 'message', { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) }))[0] as T;
+  private answer<T>(): Promise<T> {
+    return answerOf(this.child, ANSWER_TIMEOUT_MS);
   }
 
   /** It sleeps between frames, so that it takes nothing from the listener's core. A timer could not wait so briefly. */
